@@ -1,0 +1,15 @@
+// Makes a fresh clone ready: installs the dependencies if they are missing, and builds if a source changed.
+// Its output goes to stderr, so that the stdout of `npm run --silent demo` holds the demo's alone.
+import { execSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
+
+if (!changed('node_modules/.package-lock.json')) run('npm ci --include=dev');
+
+const sources = ['src', 'schema', 'scripts'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
+);
+if (Math.max(...sources.map(changed)) > changed('dist/index.d.ts')) run('node scripts/build.js');

@@ -1,0 +1,17 @@
+import { defineConfig } from 'vitest/config';
+
+// Many tests start real processes, so the limits allow for a busy machine. No test asserts a speed.
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 300_000,
+  server: { deps: { external: [/\/dist\//] } },
+};
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/interop/**'] } },
+      { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.js'] } },
+    ],
+  },
+});
