@@ -1,0 +1,38 @@
+// Milliseconds come from the wall clock, so a step shows at once. The monotonic clock only fills in the
+// microseconds; `offset` ties it to the wall clock and is pulled back whenever the two disagree.
+let offset = 0;
+let millisecond = -1;
+let millisecondNanos = 0n;
+let millisecondText = '';
+let micros = 0;
+let latest = -1n;
+
+export function now(): bigint {
+  const wall = Date.now();
+  const monotonic = performance.now();
+  if (wall !== millisecond) {
+    millisecondNanos = BigInt(Math.floor(wall)) * 1_000_000n;
+    millisecondText = `${Math.floor(wall)}`;
+    millisecond = wall;
+    micros = 0;
+  }
+  let fraction = monotonic + offset - wall;
+  if (fraction < 0 || fraction >= 1) {
+    fraction = fraction < 0 ? 0 : 0.999;
+    offset = wall + fraction - monotonic;
+  }
+  micros = Math.max(micros, (fraction * 1000) | 0);
+  latest = millisecondNanos + BigInt(micros * 1000);
+  return latest;
+}
+
+const tails: string[] = new Array(1000);
+
+/** The digits of a timestamp. Those of the latest one are at hand, which saves `BigInt#toString`. */
+export function timestampText(timestamp: bigint): string {
+  if (timestamp !== latest || millisecond < 1) return `${timestamp}`;
+  tails[micros] ??= `${micros * 1000}`.padStart(6, '0');
+  return millisecondText + tails[micros];
+}
+
+export const toDate = (timestamp: bigint): Date => new Date(Number(timestamp / 1_000_000n));

@@ -1,0 +1,70 @@
+import {
+  DIRECTIONS,
+  FORMAT_VERSION,
+  KEYWORDS,
+  RESERVED_KEYS,
+  TIMESTAMP_PATTERN,
+} from '../generated/constants.js';
+import type { Level } from '../generated/log-json.js';
+import { isObject, isString } from '../support/options.js';
+import { now } from './clock.js';
+import type { Fields, LogRecord } from './types.js';
+
+export const DEFAULT_NAME = 'Generic Cologne Logger';
+
+export const newRecord = (from: string, level: Level, message: string, timestamp = now()): LogRecord => ({
+  _timestamp: timestamp,
+  _cologneLog: FORMAT_VERSION,
+  _from: from,
+  _level: level,
+  _levelString: KEYWORDS[level],
+  message,
+});
+
+/** Whether a key belongs to the header or is `message`. */
+export const isReserved = (key: string): boolean =>
+  key === 'message' || (key.charCodeAt(0) === 95 && (RESERVED_KEYS as readonly string[]).includes(key));
+
+/** `key` with as many `_` appended as it takes to be free in `source`. */
+export function freeKey(key: string, source: object): string {
+  do key += '_';
+  while (Object.hasOwn(source, key));
+  return key;
+}
+
+const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
+
+const HEADER: Record<string, (value: unknown) => boolean> = {
+  _timestamp: (value) => (typeof value === 'bigint' || isString(value)) && TIMESTAMP_PATTERN.test(`${value}`),
+  _cologneLog: (value) => value === FORMAT_VERSION,
+  _from: isString,
+  _level: (value) => typeof value === 'number' && value in KEYWORDS,
+  _levelString: (value) => (KEYWORDS as readonly unknown[]).includes(value),
+  _indentLevel: isCount,
+  _color: isString,
+  _separator: (value) => typeof value === 'boolean',
+  _sequence: (value) =>
+    isObject(value) &&
+    Object.keys(value).length === 3 &&
+    isString(value.id) &&
+    (DIRECTIONS as readonly unknown[]).includes(value.direction) &&
+    Number.isFinite(value.elapsed) &&
+    (value.elapsed as number) >= 0,
+  _caller: (value) =>
+    isObject(value) &&
+    Object.keys(value).length === (isCount(value.column) ? 3 : 2) &&
+    isString(value.file) &&
+    isCount(value.line),
+};
+
+/** Whether `key` is a header field and `value` is what the schema allows there, in either form. */
+export const isHeader = (key: string, value: unknown): boolean =>
+  Object.hasOwn(HEADER, key) && HEADER[key]?.(value) === true;
+
+/** Whether a value is a record, in memory or parsed from JSON, whichever copy of Cologne built it. */
+export const isRecord = (value: unknown): value is Fields & Omit<LogRecord, '_timestamp'> =>
+  isObject(value) &&
+  value._cologneLog === FORMAT_VERSION &&
+  isString(value.message) &&
+  KEYWORDS[value._level as Level] === value._levelString &&
+  Object.keys(HEADER).every((key, index) => (index > 4 && !(key in value)) || isHeader(key, value[key]));

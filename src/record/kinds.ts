@@ -1,0 +1,44 @@
+import { hasMethod, isObject } from '../support/options.js';
+import type { Fields } from './types.js';
+
+// Kinds are told by shape and tag, not by `instanceof` alone, so values of other realms are understood too.
+
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export function isPlain(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
+
+/** How much of itself a context gives: all its keys, the field `error`, or only what the message names. */
+export function kindOf(context: unknown): 'plain' | 'error' | 'live' {
+  try {
+    return isPlain(context) ? 'plain' : isError(context) ? 'error' : 'live';
+  } catch {
+    return 'live';
+  }
+}
+
+const isStream = (value: unknown) => hasMethod(value, 'pipe') && hasMethod(value, 'on');
+
+/** Requests, responses, sockets and streams, and the wrappers that frameworks put around them. */
+export const isConnection = (value: Fields): boolean =>
+  isStream(value) || ('raw' in value && isStream(value.raw)) || /^Re(quest|sponse)$/.test(tagOf(value));
+
+/** Why something was thrown, in words. Anything can be thrown, so this must not trust it. */
+export function reasonOf(thrown: unknown): string {
+  try {
+    return String(isError(thrown) ? thrown.message : thrown);
+  } catch {
+    return 'unknown reason';
+  }
+}
+
+/** Assigns like `JSON.parse` does: `__proto__` is a key like any other. */
+export function put(target: Fields, key: string, value: unknown): void {
+  if (key !== '__proto__') target[key] = value;
+  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+}

@@ -1,0 +1,27 @@
+import { KEYWORDS } from '../generated/constants.js';
+import type { Level, LevelKeyword } from '../generated/log-json.js';
+import type { Check } from '../support/options.js';
+
+/** A severity as people give it: a number, a keyword, or `warn`. */
+export type LevelLike = Level | LevelKeyword | 'warn';
+
+export const ERROR = 3;
+export const WARNING = 4;
+export const INFO = 6;
+export const DEBUG = 7;
+/** A threshold that no level passes. */
+export const OFF = -1;
+
+/** The level that a number, digit or keyword in any letter case stands for. */
+export function toLevel(value: unknown): Level | undefined {
+  if (typeof value === 'number') return value in KEYWORDS ? (value as Level) : undefined;
+  if (typeof value !== 'string') return undefined;
+  const word = value.toLowerCase();
+  if (word === 'warn') return WARNING;
+  return toLevel(/^\d$/.test(word) ? +word : KEYWORDS.indexOf(word as LevelKeyword));
+}
+
+export const LEVEL: Check = [
+  (value) => toLevel(value) !== undefined,
+  `${KEYWORDS.join(', ')}, warn or 0 to 7`,
+];

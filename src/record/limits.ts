@@ -1,0 +1,28 @@
+import { checkOptions, integer } from '../support/options.js';
+
+/** Where a record is cut. Each cut is marked in the record. */
+export interface Limits {
+  /** Characters of one string. Default 100,000. */
+  string: number;
+  /** Levels of nesting. Default 64. */
+  depth: number;
+  /** Keys of one object, or items of one array. Default 10,000. */
+  breadth: number;
+  /** Characters of a whole record, counted before JSON escaping. Default 1,000,000. */
+  size: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { string: 100_000, depth: 64, breadth: 10_000, size: 1_000_000 };
+
+export function parseLimits(given: Partial<Limits>): Limits {
+  // The upper bounds keep the walk inside the call stack, and the escaped line inside V8's longest string.
+  checkOptions('limits', given, {
+    string: integer(1),
+    depth: integer(1, 500),
+    breadth: integer(1),
+    size: integer(1000, 50_000_000),
+  });
+  const limits = { ...DEFAULT_LIMITS };
+  for (const key of Object.keys(given) as (keyof Limits)[]) limits[key] = given[key] ?? limits[key];
+  return limits;
+}

@@ -1,0 +1,61 @@
+/** A test for an option's value, and the words that tell a person what passes it. */
+export type Check = readonly [test: (value: unknown) => unknown, accepts: string];
+
+export const isString = (value: unknown): value is string => typeof value === 'string';
+export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown =>
+  typeof value === 'function';
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null;
+export const hasMethod = (value: unknown, name: string): boolean =>
+  isFunction((value as Record<string, unknown> | null | undefined)?.[name]);
+
+export const STRING: Check = [isString, 'a string'];
+export const BOOLEAN: Check = [(value) => typeof value === 'boolean', 'true or false'];
+export const FUNCTION: Check = [isFunction, 'a function'];
+export const OBJECT: Check = [(value) => isObject(value) && !Array.isArray(value), 'an object'];
+export const FORMATTER: Check = [(value) => hasMethod(value, 'format'), 'an object with a format() method'];
+export const LOGGER: Check = [(value) => hasMethod(value, 'log'), 'an object with a log() method'];
+
+export const integer = (min: number, max = Infinity): Check => [
+  (value) =>
+    (Number.isInteger(value) || value === max) && (value as number) >= min && (value as number) <= max,
+  `a whole number from ${min} to ${max}`,
+];
+
+// Objects are never spelled out: a configuration can hold credentials.
+const describe = (value: unknown) =>
+  isString(value)
+    ? JSON.stringify(value.slice(0, 80))
+    : Array.isArray(value)
+      ? 'an array'
+      : isObject(value)
+        ? 'an object'
+        : isFunction(value)
+          ? 'a function'
+          : String(value);
+
+export function refuse(what: string, accepts: string, value: unknown): never {
+  throw new TypeError(`cologne: ${what} must be ${accepts}; got ${describe(value)}`);
+}
+
+export function check(what: string, value: unknown, [test, accepts]: Check): void {
+  if (!test(value)) refuse(what, accepts, value);
+}
+
+/** Refuses unknown options, wrong values and missing `required` ones. `undefined` counts as not given. */
+export function checkOptions<T extends object>(
+  owner: string,
+  options: T,
+  checks: Record<keyof T, Check>,
+  required: string[] = [],
+): void {
+  check(`the options of ${owner}`, options, OBJECT);
+  const known = Object.keys(checks);
+  for (const key of [...Object.keys(options), ...required]) {
+    if (!known.includes(key)) refuse(`an option of ${owner}`, `one of ${known.join(', ')}`, key);
+    const value = options[key as keyof T];
+    if (value !== undefined || required.includes(key)) {
+      check(`option "${key}" of ${owner}`, value, checks[key as keyof T]);
+    }
+  }
+}
