@@ -1,0 +1,61 @@
+import type { Level } from '../generated/log-json.js';
+import type { Log, LogMethod } from '../protocol.js';
+import { type Bound, bind } from '../record/bound.js';
+import { DEFAULT_NAME } from '../record/header.js';
+import { kindOf } from '../record/kinds.js';
+import { toLevel } from '../record/levels.js';
+import { boundText } from '../record/snapshot.js';
+import type { Fields } from '../record/types.js';
+import { isString } from '../support/options.js';
+import type { Pipeline } from './pipeline.js';
+
+const MAX_NAME = 250;
+
+/** Binds the fields of a child or a context. Libraries call this, so a mistake is reported, not thrown. */
+export function bindFields(pipeline: Pipeline, parent: Bound | undefined, fields: unknown): Bound {
+  const plain = kindOf(fields) === 'plain';
+  if (!plain && fields != null) pipeline.multiplexer.report(new TypeError('fields must be a plain object'));
+  return bind(parent, plain ? (fields as Fields) : {}, pipeline.policy);
+}
+
+/** Makes a log function. The pipeline keeps no list of them: each asks it again when `revision` has moved. */
+export function createLog(
+  pipeline: Pipeline,
+  given: unknown,
+  bound?: Bound,
+  revision = -1,
+  threshold = -1,
+): Log {
+  let name = isString(given) ? given : DEFAULT_NAME;
+  if (name.length > MAX_NAME) name = boundText(name, MAX_NAME, undefined);
+
+  const passes = (level: number) => {
+    if (revision !== pipeline.revision) {
+      revision = pipeline.revision;
+      threshold = pipeline.threshold(name);
+    }
+    return level <= threshold;
+  };
+  const at = (level: Level): LogMethod => {
+    const method: LogMethod = (message, ...args) => {
+      if (passes(level)) pipeline.write(name, level, message, args, method, bound);
+    };
+    return method;
+  };
+
+  const log = at(6) as Log;
+  log.emerg = at(0);
+  log.alert = at(1);
+  log.crit = at(2);
+  log.error = at(3);
+  log.warn = at(4);
+  log.notice = at(5);
+  log.info = log;
+  log.debug = at(7);
+  log.enabled = (level) => passes(toLevel(level) ?? Infinity);
+  log.child = (first: unknown, second?: unknown) =>
+    isString(first)
+      ? createLog(pipeline, `${name}:${first}`, second == null ? bound : bindFields(pipeline, bound, second))
+      : createLog(pipeline, name, bindFields(pipeline, bound, first), revision, threshold);
+  return log;
+}

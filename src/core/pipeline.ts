@@ -1,0 +1,166 @@
+import type { Level } from '../generated/log-json.js';
+import { addBound, type Bound, bind } from '../record/bound.js';
+import { fill, rebuild, setLevel } from '../record/build.js';
+import { isRecord, newRecord } from '../record/header.js';
+import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
+import { DEFAULT_LIMITS, parseLimits } from '../record/limits.js';
+import { Redactor } from '../record/redaction.js';
+import type { Policy } from '../record/snapshot.js';
+import type { Fields, Logger, LogRecord } from '../record/types.js';
+import { check, checkOptions, isFunction, LOGGER } from '../support/options.js';
+import { callerOf } from './caller.js';
+import { Multiplexer } from './multiplexer.js';
+import { parseRules, type Rules } from './rules.js';
+import type { ScopeStorage } from './scope.js';
+import type { Options } from './settings.js';
+
+// A getter or lazy context may log, and that call may reach the same getter.
+const MAX_NESTED_CALLS = 4;
+
+/** One configuration, and the way of a call through it: level, record, multiplexer. */
+export class Pipeline {
+  readonly multiplexer = new Multiplexer();
+  policy: Policy = { limits: DEFAULT_LIMITS };
+  /** Goes up whenever `threshold` may answer differently, so that its answers can be kept until then. */
+  revision = 0;
+  storage: ScopeStorage | undefined;
+  /** The rules of `setLevel`, of the environment and of `configure`. The first that names a log counts. */
+  readonly #rules: [Rules, Rules, Rules] = [[], [], []];
+  readonly #unruled: Level;
+  #standIn: Logger | undefined;
+  #fields: Bound | (() => Fields) | undefined;
+  #caller = false;
+  #nesting = 0;
+
+  constructor(unruled: Level, environment: Rules = [], standIn?: Logger) {
+    this.#unruled = unruled;
+    this.#rules[1] = environment;
+    if (standIn) this.add(standIn);
+    this.#standIn = standIn;
+  }
+
+  /** Takes options whose types are checked already. Whatever else can be refused is, before any change. */
+  configure({ loggers, level, fields, redact, limits, caller, onError }: Options): void {
+    const rules = level === undefined ? this.#rules[2] : parseRules(level, 'option "level"');
+    if (redact || limits) {
+      this.policy = {
+        limits: limits ? parseLimits(limits) : this.policy.limits,
+        redactor: !redact ? this.policy.redactor : redact.length > 0 ? new Redactor(redact) : undefined,
+      };
+    }
+    this.#rules[2] = rules;
+    if (fields)
+      this.#fields = isFunction(fields) ? (fields as () => Fields) : bind(undefined, fields, this.policy);
+    this.#caller = caller ?? this.#caller;
+    if (onError) this.multiplexer.onError = onError;
+    if (loggers) {
+      this.multiplexer.outlets = [];
+      for (const logger of loggers) this.add(logger);
+    }
+    this.revision++;
+  }
+
+  add(logger: Logger, options: { level?: LevelLike } = {}): void {
+    check('a logger', logger, LOGGER);
+    checkOptions('addLogger', options, { level: LEVEL });
+    if (this.#standIn) this.remove(this.#standIn);
+    this.#standIn = undefined;
+    this.multiplexer.add(logger, toLevel(options.level) ?? DEBUG);
+    this.revision++;
+  }
+
+  remove(logger: Logger): void {
+    this.multiplexer.remove(logger);
+    this.revision++;
+  }
+
+  setLevel(rules: unknown): void {
+    this.#rules[0] = rules === undefined ? [] : parseRules(rules, 'setLevel');
+    this.revision++;
+  }
+
+  /** The least severe level of `name` that reaches a logger. */
+  threshold(name: string): number {
+    const wanted = this.multiplexer.threshold;
+    for (const rules of this.#rules) {
+      for (const rule of rules) if (rule.pattern.test(name)) return Math.min(rule.threshold, wanted);
+    }
+    return Math.min(this.#unruled, wanted);
+  }
+
+  /** Makes the record of a call. `entry` is the function that the user called. */
+  build(
+    from: string,
+    level: Level,
+    message: unknown,
+    args: unknown[],
+    entry: object,
+    own?: Bound,
+  ): LogRecord {
+    const record = newRecord(from, level, '');
+    const policy = this.policy;
+    const fields = this.#fields;
+    const scope = this.storage?.getStore();
+    let spent = 0;
+    if (fields)
+      spent += addBound(record, typeof fields === 'function' ? this.#compute(fields) : fields, policy);
+    if (scope) spent += addBound(record, scope.bound, policy);
+    if (own) spent += addBound(record, own, policy);
+    fill(record, message, args, policy, spent);
+    scope?.stamp?.(record);
+    const caller = this.#caller && callerOf(entry);
+    if (caller) record._caller = caller;
+    return record;
+  }
+
+  #compute(fields: () => Fields): Bound {
+    try {
+      return bind(undefined, fields(), this.policy);
+    } catch (error) {
+      this.multiplexer.report(error);
+      return bind(undefined, {}, this.policy);
+    }
+  }
+
+  /** Builds and sends a record whose level has passed. Never throws. */
+  write(from: string, level: Level, message: unknown, args: unknown[], entry: object, own?: Bound): void {
+    let record: LogRecord;
+    try {
+      if (this.#nesting++ >= MAX_NESTED_CALLS)
+        throw new Error('a value logs itself while it is being logged');
+      record = this.build(from, level, message, args, entry, own);
+    } catch (error) {
+      this.multiplexer.report(error);
+      return;
+    } finally {
+      this.#nesting--;
+    }
+    this.multiplexer.send(record);
+  }
+
+  /** An item as a record, if it is one. It is copied only where it has to change. */
+  adopt(item: unknown, level: Level | undefined): LogRecord | undefined {
+    let record: LogRecord;
+    try {
+      if (!isRecord(item)) return undefined;
+      const asItIs = typeof item._timestamp === 'bigint' && !this.policy.redactor;
+      record = asItIs ? (item as LogRecord) : rebuild(item, this.policy);
+    } catch {
+      return undefined;
+    }
+    if (level === undefined) return record;
+    record = { ...record };
+    setLevel(record, level);
+    return record;
+  }
+
+  /** Logs each item on its own. Without a `level`, a record keeps its own and anything else is info. */
+  writeItems(from: string, level: Level | undefined, items: unknown[], entry: object): void {
+    for (const item of items) {
+      const record = this.adopt(item, level);
+      if (record) {
+        if (record._level <= this.threshold(record._from)) this.multiplexer.send(record);
+      } else if ((level ?? INFO) <= this.threshold(from)) this.write(from, level ?? INFO, item, [], entry);
+    }
+  }
+}

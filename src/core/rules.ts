@@ -1,0 +1,27 @@
+import { LEVEL, OFF, toLevel } from '../record/levels.js';
+import { namePattern } from '../record/names.js';
+import { isString, refuse } from '../support/options.js';
+
+/** Level rules, the most specific first. */
+export type Rules = { pattern: RegExp; weight: number; threshold: number }[];
+
+/** Reads `warn,request=debug,db:*=off`, or one level. */
+export function parseRules(given: unknown, source: string): Rules {
+  const levels = `${LEVEL[1]}, or off`;
+  if (!isString(given) && typeof given !== 'number') {
+    refuse(source, `a level (${levels}) or rules such as "warn,db:*=debug"`, given);
+  }
+  const rules: Rules = [];
+  for (const rule of `${given}`.split(',')) {
+    if (!rule.trim()) continue;
+    const equals = rule.lastIndexOf('=');
+    const name = equals < 0 ? '*' : rule.slice(0, equals).trim();
+    const word = rule.slice(equals + 1).trim();
+    const threshold = word.toLowerCase() === 'off' ? OFF : toLevel(word);
+    if (!name) refuse(`a rule of ${source}`, 'a level or name=level', rule);
+    if (threshold === undefined) refuse(`the level in rule "${rule.trim()}" of ${source}`, levels, word);
+    rules.unshift({ pattern: namePattern(name), weight: name.replaceAll('*', '').length, threshold });
+  }
+  // The sort is stable, so of two equally specific rules the later one stays in front.
+  return rules.sort((a, b) => b.weight - a.weight);
+}
