@@ -1,0 +1,74 @@
+import { toDate } from '../record/clock.js';
+import { isReserved } from '../record/header.js';
+import { escapeControls } from '../record/text.js';
+import type { Destination, Formatter, LogRecord } from '../record/types.js';
+import { BOOLEAN, checkOptions, integer } from '../support/options.js';
+import { hash, levelColor, paint } from './ansi.js';
+import { drawMessage, drawSequence } from './drawing.js';
+import { inline, leafText, Tree } from './tree.js';
+
+export interface PrettyOptions {
+  /** Default: whether the logger writes to a terminal, as `NO_COLOR` and `FORCE_COLOR` allow. */
+  colorize?: boolean;
+  /** Where a field or a stack is cut. Default 20; `Infinity` never cuts. */
+  maxLines?: number;
+  /** The width of the name's column. A longer name moves its own message. Default 14. */
+  nameWidth?: number;
+  /** Shows the date before the local time. Default false. */
+  date?: boolean;
+}
+
+// Of the 256 colours, those that read on dark and light backgrounds and are not an error's red.
+const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
+const LINE_FIELDS_WIDTH = 100;
+
+const tint = (color: boolean | undefined, key: string, text: string) =>
+  color ? `\x1b[38;5;${PALETTE[hash(key) % PALETTE.length]}m${text}\x1b[0m` : text;
+
+/** For people: aligned columns, short fields on the line, and the rest below it behind a bar. */
+export class PrettyFormatter implements Formatter {
+  readonly #options: PrettyOptions;
+
+  constructor(options: PrettyOptions = {}) {
+    checkOptions('Formatters.Pretty', options, {
+      colorize: BOOLEAN,
+      maxLines: integer(0),
+      nameWidth: integer(0, 200),
+      date: BOOLEAN,
+    });
+    this.#options = { ...options };
+  }
+
+  format(record: LogRecord, destination?: Destination): string {
+    const { colorize: color = destination?.color, maxLines = 20, nameWidth = 14, date } = this.#options;
+    const { _from, _sequence, _caller } = record;
+    const gray = color && 'gray';
+    const tree = new Tree(maxLines, color);
+    const moment = toDate(record._timestamp);
+    const local = new Date(+moment - moment.getTimezoneOffset() * 60_000).toISOString();
+    const [first, ...more] = record.message.split(/\r?\n/);
+
+    let line = `${paint(gray, local.slice(date ? 0 : 11, 23).replace('T', ' '))} `;
+    line += `${paint(color && levelColor(record._level), record._levelString.toUpperCase().padEnd(7))} `;
+    line += `${tint(color, _from, escapeControls(_from).padEnd(nameWidth))} `;
+    if (_sequence) line += `${tint(color, _sequence.id, drawSequence(_sequence))} `;
+    line += drawMessage(record, color, first);
+
+    let below = tree.cut(more.map(escapeControls));
+    let width = 0;
+    for (const key of Object.keys(record)) {
+      if (isReserved(key)) continue;
+      const label = leafText(key);
+      const short = inline(record[key]);
+      if (short === undefined || width + label.length + short.length > LINE_FIELDS_WIDTH) {
+        below = below.concat(tree.field(label, record[key]));
+      } else {
+        line += `${width ? ' ' : '  '}${paint(gray, `${label}=`)}${short}`;
+        width += label.length + short.length + 2;
+      }
+    }
+    if (_caller) line += paint(gray, `  (${escapeControls(_caller.file)}:${_caller.line})`);
+    // The bar keeps a line of user text from passing for a record.
+    return [line, ...below].join(`\n    ${paint(gray, '│')} `);
+  }
+}
