@@ -14,7 +14,8 @@ export function writeDeclarations(entries) {
 
   const from = (name) => `'./types/src/entries/${name}.js'`;
   for (const name of entries) {
-    for (const ending of ['d.ts', 'd.cts']) writeFileSync(`dist/${name}.${ending}`, `export * from ${from(name)};\n`);
+    for (const ending of ['d.ts', 'd.cts'])
+      writeFileSync(`dist/${name}.${ending}`, `export * from ${from(name)};\n`);
   }
 
   // `require('cologne')` is the function itself, so its types have to travel in a namespace.

@@ -1,0 +1,1 @@
+export { flushOnSignals, logUncaught } from '../process/exits.js';

@@ -1,0 +1,74 @@
+import { constants } from 'node:os';
+import type { Provider } from '../core/provider.js';
+import cologne from '../entries/index.js';
+import { type Check, checkOptions, hasMethod, integer } from '../support/options.js';
+
+const PROVIDER: Check = [(value) => hasMethod(value, 'withContext'), 'a Cologne provider'];
+
+/**
+ * Logs an uncaught exception or unhandled rejection at level crit, under the name `process`. It only watches:
+ * Node still prints the error and exits with its own code. Returns a function that undoes it.
+ */
+export function logUncaught(options: { provider?: Provider } = {}): () => void {
+  checkOptions('logUncaught', options, { provider: PROVIDER });
+  const provider = options.provider ?? cologne;
+  const log = provider('process');
+  const listener = (error: unknown, origin: string) => {
+    const what = origin === 'unhandledRejection' ? 'unhandled rejection' : 'uncaught exception';
+    log.crit(`${what}: %error`, { error: error === undefined ? 'undefined' : error });
+    void provider.flush();
+  };
+  process.on('uncaughtExceptionMonitor', listener);
+  return () => void process.off('uncaughtExceptionMonitor', listener);
+}
+
+export interface SignalOptions {
+  provider?: Provider;
+  /** Default SIGINT and SIGTERM. */
+  signals?: NodeJS.Signals[];
+  /** How many milliseconds the flush may take. Default 2,000. */
+  timeout?: number;
+}
+
+// Counted across copies of this module, so that two helpers do not each take the other for the application.
+const OURS = Symbol.for('cologne.signal');
+
+/**
+ * Flushes when a signal comes, then raises it again so that the process dies of it. Where the application
+ * listens for the signal too, it only flushes. Returns a function that undoes it.
+ */
+export function flushOnSignals(options: SignalOptions = {}): () => void {
+  const catchable = (name: string) => Object.hasOwn(constants.signals, name) && !/KILL|STOP/.test(name);
+  checkOptions('flushOnSignals', options, {
+    provider: PROVIDER,
+    signals: [
+      (value) => Array.isArray(value) && value.every(catchable),
+      'an array of catchable signals such as "SIGTERM"',
+    ],
+    timeout: integer(0, 2 ** 31 - 1),
+  });
+  const { provider = cologne, signals = ['SIGINT', 'SIGTERM'], timeout = 2000 } = options;
+  let dying = false;
+
+  const listener = async (signal: NodeJS.Signals) => {
+    if (process.listeners(signal).some((other) => !(OURS in other))) return provider.flush();
+    // A second signal does not wait.
+    if (!dying) {
+      dying = true;
+      let timer: NodeJS.Timeout | undefined;
+      const deadline = new Promise((resolve) => {
+        timer = setTimeout(resolve, timeout);
+      });
+      await Promise.race([provider.flush(), deadline]);
+      clearTimeout(timer);
+    }
+    undo();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+  const undo = () => {
+    for (const signal of signals) process.off(signal, listener);
+  };
+  // First in line, to see the application's `once` listeners before they remove themselves.
+  for (const signal of signals) process.prependListener(signal, Object.assign(listener, { [OURS]: true }));
+  return undo;
+}
