@@ -2,22 +2,25 @@ import { closeSync, fstatSync, mkdirSync, openSync, readSync, type Stats, statSy
 import { dirname } from 'node:path';
 import { reasonOf } from '../record/kinds.js';
 import type { Rotation } from './rotation.js';
-import { type Sink, writeAll } from './writer.js';
+import { block, type Sink, writeAll } from './writer.js';
 
 /** Whether a file stops in the middle of a line, as after a crash or a full disk. */
-function endsTorn(path: string, { size }: Stats): boolean {
+function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
   if (size === 0) return false;
+  let fd: number | undefined;
   try {
-    const fd = openSync(path, 'r');
+    fd = openSync(path, 'r');
     const last = Buffer.alloc(1, 10);
     readSync(fd, last, 0, 1, size - 1);
-    // A file that has grown meanwhile is being written by another process, which will finish its line.
-    const settled = fstatSync(fd).size === size;
-    closeSync(fd);
-    return settled && last[0] !== 10;
+    if (last[0] === 10) return false;
+    // Another process may be in the middle of a write. If so, the file goes on growing.
+    if (Date.now() - mtimeMs < 1000) block(100);
+    return fstatSync(fd).size === size;
   } catch {
     // A log may be writable and not readable.
     return false;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
   }
 }
 

@@ -39,6 +39,10 @@ export class WriteFailure {
   ) {}
 }
 
+export function block(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 /** Writes every byte, waiting for a slow reader as long as it takes. */
 export function writeAll(fd: number, bytes: Buffer, length: number): void {
   let written = 0;
@@ -47,7 +51,7 @@ export function writeAll(fd: number, bytes: Buffer, length: number): void {
       written += writeSync(fd, bytes, written, length - written);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw new WriteFailure(error, written);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      block(1);
     }
   }
 }

@@ -113,7 +113,7 @@ export class Snapshot {
       view = plainView(value, this.#limits.breadth);
       if (typeof view !== 'object' || view === null) return this.#copy(view, at, depth);
     }
-    if (depth > this.#limits.depth) return this.#text('[cut: too deep]');
+    if (depth > this.#limits.depth) return '[cut: too deep]';
 
     ancestors.push(value);
     const copy = Array.isArray(view)

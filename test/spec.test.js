@@ -1,0 +1,74 @@
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { blocksOf } from './support/docs.js';
+import { matchesSchema, root, run, schema, scratch } from './support/index.js';
+
+const read = (file) => readFileSync(join(root, file), 'utf8');
+const pages = ['spec/process-logging.md', 'spec/log-object.md'];
+const rules = pages.flatMap((page) =>
+  [...read(page).matchAll(/^- \*\*([A-Z]+-\d+)\*\* (.*(?:\n {2}.*)*)/gm)].map(([, id, text]) => ({
+    id,
+    text,
+  })),
+);
+const examples = pages.flatMap(blocksOf).filter(({ language }) => language === 'json');
+
+test('every rule has an id of its own and an RFC 2119 word', () => {
+  expect(rules.length).toBeGreaterThan(50);
+  expect(new Set(rules.map(({ id }) => id)).size).toBe(rules.length);
+  expect(rules.filter(({ text }) => !/MUST|SHOULD|MAY/.test(text))).toEqual([]);
+});
+
+test('no MUST stands outside a rule', () => {
+  const count = (text) => text.match(/MUST/g)?.length ?? 0;
+  const bodies = pages.map((page) => read(page).slice(read(page).indexOf('\n## ')));
+  expect(count(bodies.join())).toBe(count(rules.map(({ text }) => text).join()));
+});
+
+test('every MUST is named in the title of a test', () => {
+  const titles = readdirSync(join(root, 'test'), { recursive: true })
+    .filter((file) => file.endsWith('.test.js'))
+    .flatMap((file) => [...read(`test/${file}`).matchAll(/(?:\btest|\bdescribe|\))\(\s*(['"`])(.*?)\1/g)])
+    .map((match) => match[2]);
+  const named = new Set(titles.join(' ').match(/[A-Z]+-\d+/g));
+  expect(rules.filter(({ id, text }) => text.includes('MUST') && !named.has(id)).map(({ id }) => id)).toEqual(
+    [],
+  );
+});
+
+test('the examples of the spec validate', () => {
+  expect(examples.length).toBeGreaterThan(1);
+  expect(examples.filter(({ code }) => !matchesSchema(JSON.parse(code)))).toEqual([]);
+});
+
+test.for(schema.required)('REC-1: the schema refuses a record without %s', (key) => {
+  const { [key]: _, ...record } = JSON.parse(examples[0].code);
+  expect(matchesSchema(record)).toBe(false);
+});
+
+test.for([
+  { _levelString: 'error' },
+  { _level: 8 },
+  { _timestamp: 1453355436505 },
+  { _timestamp: '12n' },
+  { _cologneLog: '1.0.0' },
+  { message: 1 },
+  { _indentLevel: -1 },
+  { _sequence: { id: 'a' } },
+])('REC-2, JSON-1: the schema refuses %j', (change) => {
+  expect(matchesSchema({ ...JSON.parse(examples[0].code), ...change })).toBe(false);
+});
+
+test('the generated files are current, and a change to the schema makes them stale', async () => {
+  const cwd = scratch();
+  for (const name of ['schema', 'src/generated', 'package.json'])
+    cpSync(join(root, name), join(cwd, name), { recursive: true });
+  symlinkSync(join(root, 'scripts'), join(cwd, 'scripts'));
+  const check = () => run(process.execPath, ['scripts/generate.js', '--check'], { cwd });
+  expect(await check()).toMatchObject({ code: 0, stderr: '' });
+
+  const changed = { ...schema, properties: { ...schema.properties, _host: { type: 'string' } } };
+  writeFileSync(join(cwd, 'schema/log.schema.json'), JSON.stringify(changed));
+  expect(await check()).toMatchObject({ code: 1, stderr: expect.stringContaining('log-json.ts is stale') });
+});
