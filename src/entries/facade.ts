@@ -4,6 +4,16 @@ export type { Log };
 
 const METHODS = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'] as const;
 
+function callCore(log: LogMethod, text: string, context: unknown, fields: object | undefined): void {
+  const mergeable = fields && (!context || context.constructor === Object);
+  try {
+    log(text, mergeable ? { ...fields, ...(context as object) } : context);
+  } catch {
+    // logref throws at a `%` that names nothing. As a value, the text gets through.
+    log('%text', { text });
+  }
+}
+
 /** `open` makes the real log of a Full provider. A Core provider gets `name`, and `fields` with each call. */
 function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: object): Log {
   let provider: ProcessLogging | undefined;
@@ -22,15 +32,10 @@ function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: 
       try {
         const target = current();
         if (provider?.spec) target?.[method](message, ...args);
-        else if (target) {
-          const context = typeof args[0] === 'function' ? args[0]() : args[0];
-          target(
-            `${message}`,
-            fields && (!context || context.constructor === Object) ? { ...fields, ...context } : context,
-          );
-        }
+        else if (target)
+          callCore(target, `${message}`, typeof args[0] === 'function' ? args[0]() : args[0], fields);
       } catch {
-        // A Core provider may throw, as logref does at an unknown name. That must not reach the library.
+        // Whatever the provider or a lazy context does, it must not reach the library.
       }
     };
 
