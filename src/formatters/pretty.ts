@@ -43,13 +43,15 @@ export class PrettyFormatter implements Formatter {
     const { colorize: color = destination?.color, maxLines = 20, nameWidth = 14, date } = this.#options;
     const { _from, _sequence, _caller } = record;
     const gray = color && 'gray';
+    // A terminal's plain blue is hard to read on black.
+    const shade = levelColor(record._level).replace('blue', 'cyan');
     const tree = new Tree(maxLines, color);
     const moment = toDate(record._timestamp);
     const local = new Date(+moment - moment.getTimezoneOffset() * 60_000).toISOString();
     const [first, ...more] = record.message.split(/\r?\n/);
 
     let line = `${paint(gray, local.slice(date ? 0 : 11, 23).replace('T', ' '))} `;
-    line += `${paint(color && levelColor(record._level), record._levelString.toUpperCase().padEnd(7))} `;
+    line += `${paint(color && shade, record._levelString.toUpperCase().padEnd(7))} `;
     line += `${tint(color, _from, escapeControls(_from).padEnd(nameWidth))} `;
     if (_sequence) line += `${tint(color, _sequence.id, drawSequence(_sequence))} `;
     line += drawMessage(record, color, first);

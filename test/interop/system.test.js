@@ -94,7 +94,7 @@ describe('on a real terminal', () => {
   const LOG = `require('cologne')('a')('x');`;
 
   test.for([
-    [{}, /\x1b\[34mINFO/],
+    [{}, /\x1b\[36mINFO/],
     [{ NO_COLOR: '1' }, /^[\d:.]+ INFO +a +x\r\n$/],
     [{ COLOGNE_FORMAT: 'json' }, /^{"_timestamp"/],
   ])('the default follows %j', async ([env, output]) => expect(await onTerminal(LOG, env)).toMatch(output));
@@ -102,6 +102,6 @@ describe('on a real terminal', () => {
   test('a worker is pretty too', async () => {
     expect(
       await onTerminal(`new (require('worker_threads').Worker)(${JSON.stringify(LOG)}, { eval: true });`),
-    ).toContain('\x1b[34mINFO');
+    ).toContain('\x1b[36mINFO');
   });
 });

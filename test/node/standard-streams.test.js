@@ -20,7 +20,7 @@ describe('the unconfigured provider', () => {
 
   test.for([
     [{ COLOGNE_FORMAT: 'pretty' }, /^[\d:.]+ INFO +a +x\n$/],
-    [{ COLOGNE_FORMAT: 'pretty', FORCE_COLOR: '1' }, /\x1b\[34mINFO/],
+    [{ COLOGNE_FORMAT: 'pretty', FORCE_COLOR: '1' }, /\x1b\[36mINFO/],
     [{ COLOGNE_FORMAT: 'pretty', FORCE_COLOR: '0' }, /^[^\x1b]+$/],
     [{ COLOGNE_FORMAT: 'json', FORCE_COLOR: '1' }, /^{[^\x1b]+}\n$/],
     [{ COLOGNE_FORMAT: 'xml' }, /^cologne: COLOGNE_FORMAT must be json or pretty; got "xml".*\n{.*}\n$/],
