@@ -1,0 +1,17 @@
+import type { Provider } from '../core/provider.js';
+import cologne from '../entries/index.js';
+import { type Check, hasMethod, isFunction } from '../support/options.js';
+
+const isProvider = (value: unknown): value is Provider =>
+  isFunction(value) && hasMethod(value, 'withContext');
+
+export const PROVIDER: Check = [isProvider, 'a Cologne provider'];
+
+/**
+ * Libraries log through `process.logging`, and a context reaches only its own provider's records. So the
+ * installed provider is the default, where it is one of ours. Ask at each use: it may be installed late.
+ */
+export function defaultProvider(): Provider {
+  const installed = globalThis.process?.logging;
+  return isProvider(installed) ? installed : cologne;
+}
