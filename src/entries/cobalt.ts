@@ -1,0 +1,10 @@
+import { CobaltConsole } from '../cobalt/console.js';
+import { Simple, Token } from '../cobalt/formatters.js';
+import { FileLogger, JsConsoleLogger, SocketLogger } from '../cobalt/loggers.js';
+
+/** Cobalt's API. It emits current records. */
+export const Cobalt = {
+  Console: CobaltConsole,
+  Logger: { JsConsole: JsConsoleLogger, File: FileLogger, Socket: SocketLogger },
+  Formatter: { Simple, Token },
+};
