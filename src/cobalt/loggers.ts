@@ -7,7 +7,8 @@ import type { Report } from '../support/report.js';
 import { checkTokenOptions, Token } from './formatters.js';
 
 export interface Formatting {
-  formatter?: { format(record: LogRecord, options: never): string };
+  // biome-ignore lint/suspicious/noExplicitAny: each formatter has options of its own
+  formatter?: { format(record: LogRecord, options: any): string };
   /** The second argument of each call of `formatter.format`. */
   formatterOpts?: object;
 }
@@ -22,7 +23,7 @@ function bindFormatter<Options extends Formatting>(
   checkOptions(owner, { formatter, formatterOpts }, { formatter: FORMATTER, formatterOpts: OBJECT });
   if (formatter === Token) checkTokenOptions(formatterOpts);
   if (!formatter) return rest;
-  return { ...rest, formatter: { format: (record) => formatter.format(record, formatterOpts as never) } };
+  return { ...rest, formatter: { format: (record) => formatter.format(record, formatterOpts) } };
 }
 
 /** Calls the console's method for each record's level. */

@@ -131,5 +131,6 @@ test.for(['polling', 'websocket'])(
       socket.emit('check', () => process.exit(0));
     }, 5);`);
     expect(received.filter((message) => message === 'from-debug')).toHaveLength(1);
+    expect(received.filter((message) => message.startsWith('writing packet')).length).toBeLessThan(3);
   },
 );

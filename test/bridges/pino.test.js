@@ -81,8 +81,7 @@ test('an error looks as if pino had logged it', () => {
   log.error('failed', error);
   logger.error({ fault: error }, 'failed');
   log.error('failed', Object.assign(new Error('a', { cause: 'text' }), { type: 'entity.too.large' }));
-  const { errors, ...native } = lines[1].fault;
-  expect(lines[0].fault).toEqual(native);
+  expect(lines[0].fault).toEqual(lines[1].fault);
   expect(lines[0].fault.type).toBe('AggregateError');
   expect(lines[0]).not.toHaveProperty('error');
   expect(lines[2].fault).toMatchObject({ type: 'Error', type_: 'entity.too.large', cause: 'text' });

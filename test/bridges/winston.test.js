@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cologne } from 'cologne';
 import { toWinston } from 'cologne/bridges';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import winston from 'winston';
 import { runScript, scratch, setup } from '../support/index.js';
 
@@ -89,6 +89,17 @@ test('flush waits for the File transport', async () => {
     expect(readFileSync(filename, 'utf8').split('\n')).toHaveLength(total + 1);
   }
   logger.close();
+});
+
+test('flush gives up on a transport that is stuck, and reports it', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'performance'] });
+  onTestFinished(() => vi.useRealTimers());
+  const { provider, log, errors } = open({ transports: [new winston.Transport({ log() {} })] });
+  log('a');
+  const flushed = provider.flush();
+  vi.advanceTimersByTime(11_000);
+  await flushed;
+  expect(errors.map((error) => error.message)).toEqual([expect.stringContaining('unwritten records')]);
 });
 
 test('a logger that has ended is reported', () => {
