@@ -5,6 +5,7 @@ import { addError, addFields, applyCall } from './call.js';
 import { freeKey, isHeader, isReserved, newRecord } from './header.js';
 import { isPlain, kindOf, put } from './kinds.js';
 import { toLevel } from './levels.js';
+import { DEFAULT_LIMITS } from './limits.js';
 import { boundText, type Policy, Snapshot } from './snapshot.js';
 import { textOf } from './text.js';
 import type { Fields, LogRecord } from './types.js';
@@ -66,18 +67,18 @@ export function setLevel(record: LogRecord, level: Level): void {
 
 /** Copies `meta` into a record: valid header fields as such, every other key as a field. */
 export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
-  const snapshot = new Snapshot(policy, policy.limits.size / 2);
+  // A header is not the user's data, so no rule or limit of theirs may spoil it.
+  const header = new Snapshot({ limits: DEFAULT_LIMITS }, DEFAULT_LIMITS.size);
   const fields: Fields = {};
   for (const key of Object.keys(meta)) {
-    // A header is not the user's data, so no key rule may spoil it.
-    const value = isReserved(key) ? snapshot.read(meta, key, undefined) : undefined;
+    const value = isReserved(key) ? header.read(meta, key, undefined) : undefined;
     if (!isHeader(key, value)) Object.defineProperty(fields, key, { get: () => meta[key], enumerable: true });
     else if (key === '_timestamp') record._timestamp = BigInt(value as string);
     else if (key === '_level' || key === '_levelString')
       setLevel(record, toLevel(meta._level) ?? (toLevel(value) as Level));
     else record[key] = value;
   }
-  addFields(record, snapshot, fields);
+  addFields(record, new Snapshot(policy, policy.limits.size - record.message.length), fields);
 }
 
 /** A fresh snapshot of a record that was built elsewhere, in either form. */

@@ -108,12 +108,14 @@ export class Snapshot {
 
     const ancestors = this.#ancestors;
     if (ancestors.includes(value)) return '[circular]';
+    const tooDeep = depth > this.#limits.depth;
     let view: unknown = value;
     if (!(Array.isArray(value) || isPlain(value)) || isFunction((value as Fields).toJSON)) {
       view = plainView(value, this.#limits.breadth);
       if (typeof view !== 'object' || view === null) return this.#copy(view, at, depth);
+      if (tooDeep) this.#chargeUnused(Object.keys(view).length);
     }
-    if (depth > this.#limits.depth) return '[cut: too deep]';
+    if (tooDeep) return '[cut: too deep]';
 
     ancestors.push(value);
     const copy = Array.isArray(view)
@@ -121,6 +123,11 @@ export class Snapshot {
       : this.#copyKeys(view as Fields, {}, at, depth);
     ancestors.pop();
     return copy;
+  }
+
+  /** Listing keys is work even where they are cut. Charging it bounds a huge object that is met many times. */
+  #chargeUnused(keys: number): void {
+    this.left = Math.max(this.left - keys * SLOT, Math.min(this.left, this.#reserve));
   }
 
   #copyItems(source: unknown[], at: At, depth: number): unknown[] {
@@ -156,8 +163,7 @@ export class Snapshot {
     }
     if (cut > 0) {
       target['…'] = `[cut ${cut} keys]`;
-      // Listing keys is work too. Charging it bounds a huge object that is referred to many times.
-      this.left = Math.max(this.left - cut * SLOT, Math.min(this.left, this.#reserve));
+      this.#chargeUnused(cut);
     }
     return target;
   }

@@ -4,7 +4,13 @@ import { print } from './console.js';
 
 export type Report = (error: unknown) => void;
 
-export const complain = (text: string): void => print(console, 'error', escapeControls(text));
+export function complain(text: string): void {
+  try {
+    print(console, 'error', escapeControls(text));
+  } catch {
+    // Some test set-ups make `console.error` throw. There is nowhere left to tell.
+  }
+}
 
 /** The fallback for a missing `onError`: tells of the first failure on stderr, and of no later one. */
 export function reportOnce(subject: string): Report {

@@ -58,6 +58,14 @@ test('a graph that shares references costs no more than the size allows', () => 
   expect(line).toMatch(/\[cut \d+ keys].*"last":"kept"}$/);
 });
 
+test('a big collection that is met again and again at the depth limit is not listed each time', () => {
+  let listed = 0;
+  const map = new Map(Array.from({ length: 10_000 }).entries());
+  map[Symbol.iterator] = () => ++listed && map.entries();
+  recordOf(['x', { list: new Array(5000).fill(map) }], { limits: { depth: 1 } });
+  expect(listed).toBeLessThan(20);
+});
+
 test('bound fields, the context and the message share one size', () => {
   const big = () => Object.fromEntries(Array.from({ length: 50 }, () => [Math.random(), 'x'.repeat(900)]));
   const { provider, log, records } = setup({ limits: { size: 10_000 }, fields: big() });

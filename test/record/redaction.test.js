@@ -106,6 +106,13 @@ test('a Cologne redacts items and meta, and no rule spoils a header', () => {
   ]);
 });
 
+test('a text rule leaves the timestamp of a passing record alone', () => {
+  const { provider, records } = setup({ redact: [{ text: /\d{16}/ }] });
+  const record = new Cologne().buildLog('x');
+  provider.log(record);
+  expect(records).toEqual([record]);
+});
+
 test('verdicts stay right past the number that is remembered', () => {
   const { log, records } = setup({ redact: ['*.pin'] });
   for (let index = 0; index < 12_000; index++) log('x', { [`k${index}`]: { pin: 1234 } });

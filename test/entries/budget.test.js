@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { sizeOf } from '../../scripts/size.js';
+import { run, scratch } from '../support/index.js';
+
+test.for([
+  ['cologne/facade', 600],
+  ['cologne', 13_000],
+])('%s adds at most %i bytes to a page', async ([entry, budget]) => {
+  expect(await sizeOf(entry)).toBeLessThanOrEqual(budget);
+});
+
+test("a first line loads one file, and none of Node's network, stream or zlib modules", async () => {
+  const cwd = scratch({
+    'app.cjs': `const before = new Set(process.moduleLoadList);
+      const cologne = require('cologne');
+      cologne('a')('to stderr');
+      cologne.addLogger(new cologne.Loggers.File({ file: 'app.log', rotate: { size: '1MB' } }));
+      cologne('a').error('to a file');
+      const builtIns = process.moduleLoadList.filter((name) => !before.has(name)).map((name) => name.split(' ').at(-1));
+      require('fs').writeSync(1, JSON.stringify({ builtIns, files: Object.keys(require.cache).slice(1) }));`,
+  });
+  const { stdout } = await run('sh', ['-c', '"$0" app.cjs 2>err.log', process.execPath], { cwd });
+  const { builtIns, files } = JSON.parse(stdout);
+  expect(files).toEqual([expect.stringMatching(/dist\/index\.cjs$/)]);
+  expect(builtIns).toContain('async_hooks');
+  expect(builtIns.filter((name) => /^(net|dgram|dns|tls|https?|zlib|stream|crypto)$/.test(name))).toEqual([]);
+});
+
+test.for(['routing', 'http', 'bridges', 'network', 'cobalt', 'process', 'secrets', 'facade'])(
+  'cologne/%s loads no dependency',
+  async (entry) => {
+    const { stdout } = await run(process.execPath, [
+      '-p',
+      `require('cologne/${entry}'); JSON.stringify(Object.keys(require.cache))`,
+    ]);
+    expect(JSON.parse(stdout).filter((file) => !/dist\/\w+\.cjs$/.test(file))).toEqual([]);
+  },
+);
