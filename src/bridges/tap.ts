@@ -2,6 +2,7 @@ import cologne from '../entries/index.js';
 import type { Level } from '../generated/log-json.js';
 import type { ProcessLogging } from '../protocol.js';
 import { type LevelLike, toLevel } from '../record/levels.js';
+import { DELIVERING } from '../support/console.js';
 import { type Check, isFunction, isString } from '../support/options.js';
 import { asOutput, isOutput, watchOutput } from './output.js';
 import { shared } from './shared.js';
@@ -31,6 +32,9 @@ function defaultProvider(): ProcessLogging {
   return isFull(installed) ? installed : cologne;
 }
 
+const isDelivering = ({ provider = defaultProvider() }: Subscription) =>
+  (provider as { [DELIVERING]?: () => boolean })[DELIVERING]?.();
+
 /** The one hook into a source, however many captures there are. That lets them end in any order. */
 export class Tap {
   readonly subscriptions = new Set<Subscription>();
@@ -38,7 +42,7 @@ export class Tap {
 
   /** Whether a line that comes now is to be captured. A hook that could not be removed stays closed. */
   get isOpen(): boolean {
-    return this.subscriptions.size > 0 && !isOutput();
+    return this.subscriptions.size > 0 && ![...this.subscriptions].some(isDelivering) && !isOutput();
   }
 
   /** Logs a line once for each provider. `read` is called only if one of them wants it. */

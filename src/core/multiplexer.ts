@@ -37,6 +37,10 @@ export class Multiplexer {
     return this.outlets.reduce((most, outlet) => Math.max(most, outlet.threshold), OFF);
   }
 
+  get delivering(): boolean {
+    return this.#delivering;
+  }
+
   add(logger: Logger, threshold: number): void {
     this.remove(logger);
     this.outlets = [...this.outlets, { logger, threshold, fallback: reportOnce('a logger') }];

@@ -3,6 +3,7 @@ import { DEFAULT_NAME } from '../record/header.js';
 import { reasonOf } from '../record/kinds.js';
 import { INFO, type LevelLike } from '../record/levels.js';
 import type { Logger } from '../record/types.js';
+import { DELIVERING } from '../support/console.js';
 import { BOOLEAN, check, checkOptions, FUNCTION } from '../support/options.js';
 import { complain } from '../support/report.js';
 import { bindFields, createLog } from './log.js';
@@ -108,5 +109,5 @@ export function createProvider(host: Host, options: Options = {}): Provider {
     create: (given) => createProvider(host, given),
   };
   members.configure(options);
-  return Object.assign(provider, members);
+  return Object.assign(provider, members, { [DELIVERING]: () => multiplexer.delivering });
 }

@@ -76,6 +76,13 @@ test.for([
   expect(WORDS.map((word) => occurrences(text, word))).toEqual([1, 1, 1, 1]);
 });
 
+test("a logger that calls the console prints a library's record", async () => {
+  const text = await withAllCaptured(`
+    cologne.addLogger({ log: ({ message }) => console.log(message) });
+    cologne('lib')('from-library');`);
+  expect(text).toBe('from-library\n');
+});
+
 test('a logger that emits proc-log events does not get them back', async () => {
   const text = await withAllCaptured(`
     cologne.addLogger({ log: ({ message }) => void setImmediate(procLog.log.info, message) });${SOURCES}
