@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Provider } from '../core/provider.js';
+import { PROVIDER } from '../default-provider.js';
 import type { LevelLike } from '../record/levels.js';
-import { PROVIDER } from '../routing/provider.js';
 import { type Check, FUNCTION, isString, STRING } from '../support/options.js';
 
 /** How a request went: the fields of its line. */

@@ -1,4 +1,4 @@
-import { lossRecord } from './loss.js';
+import { lossRecord } from '../record/loss.js';
 import type { Output, Owner } from './output.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import { reasonOf } from '../record/kinds.js';
 import { ERROR } from '../record/levels.js';
-import { lossRecord } from './loss.js';
+import { lossRecord } from '../record/loss.js';
 import type { Output, Owner } from './output.js';
 
 /** Characters in a batch. Larger batches were no faster in the benchmark. */

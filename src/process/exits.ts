@@ -1,9 +1,7 @@
 import { constants } from 'node:os';
 import type { Provider } from '../core/provider.js';
-import cologne from '../entries/index.js';
-import { type Check, checkOptions, hasMethod, integer } from '../support/options.js';
-
-const PROVIDER: Check = [(value) => hasMethod(value, 'withContext'), 'a Cologne provider'];
+import { defaultProvider, PROVIDER } from '../default-provider.js';
+import { checkOptions, integer } from '../support/options.js';
 
 /**
  * Logs an uncaught exception or unhandled rejection at level crit, under the name `process`. It only watches:
@@ -11,11 +9,10 @@ const PROVIDER: Check = [(value) => hasMethod(value, 'withContext'), 'a Cologne 
  */
 export function logUncaught(options: { provider?: Provider } = {}): () => void {
   checkOptions('logUncaught', options, { provider: PROVIDER });
-  const provider = options.provider ?? cologne;
-  const log = provider('process');
   const listener = (error: unknown, origin: string) => {
+    const provider = options.provider ?? defaultProvider();
     const what = origin === 'unhandledRejection' ? 'unhandled rejection' : 'uncaught exception';
-    log.crit(`${what}: %error`, { error: error === undefined ? 'undefined' : error });
+    provider('process').crit(`${what}: %error`, { error: error === undefined ? 'undefined' : error });
     void provider.flush();
   };
   process.on('uncaughtExceptionMonitor', listener);
@@ -47,10 +44,11 @@ export function flushOnSignals(options: SignalOptions = {}): () => void {
     ],
     timeout: integer(0, 2 ** 31 - 1),
   });
-  const { provider = cologne, signals = ['SIGINT', 'SIGTERM'], timeout = 2000 } = options;
+  const { signals = ['SIGINT', 'SIGTERM'], timeout = 2000 } = options;
   let dying = false;
 
   const listener = async (signal: NodeJS.Signals) => {
+    const provider = options.provider ?? defaultProvider();
     if (process.listeners(signal).some((other) => !(OURS in other))) return provider.flush();
     // A second signal does not wait.
     if (!dying) {

@@ -1,6 +1,6 @@
-import { lossRecord } from '../node/loss.js';
 import { newRecord } from '../record/header.js';
 import { DEBUG, ERROR, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
+import { lossRecord } from '../record/loss.js';
 import { textOf } from '../record/text.js';
 import type { LogRecord } from '../record/types.js';
 import { checkOptions, FUNCTION, integer, isFunction, isString, refuse } from '../support/options.js';

@@ -1,12 +1,12 @@
 import type { Provider } from '../core/provider.js';
 import { STAMP, type Stamp } from '../core/scope.js';
+import { defaultProvider, PROVIDER } from '../default-provider.js';
 import type { SequenceHeader } from '../generated/log-json.js';
 import type { Log, LogMethod } from '../protocol.js';
 import { LEVEL, type LevelLike } from '../record/levels.js';
 import { check, checkOptions, FUNCTION, hasMethod, integer, isString } from '../support/options.js';
 import { later, MAX_DELAY } from './lifetime.js';
 import { METHODS, methodFor } from './methods.js';
-import { defaultProvider, PROVIDER } from './provider.js';
 
 export interface SequencerOptions {
   /** The milliseconds after which a sequence that is still open ends as timed out. Default: never. */

@@ -3,9 +3,9 @@ import { isReserved, newRecord } from '../record/header.js';
 import { isPlain } from '../record/kinds.js';
 import type { Policy } from '../record/snapshot.js';
 import type { Fields, LogRecord } from '../record/types.js';
+import { atOnce } from '../support/at-once.js';
 import { checkOptions, isFunction, refuse } from '../support/options.js';
 import type { Report } from '../support/report.js';
-import { atOnce } from './at-once.js';
 import { keysOf, setAt, valueAt } from './paths.js';
 import { type LoggerLike, outletTo, STRINGS, type Wrapper, wrap } from './wrapper.js';
 

@@ -1,9 +1,9 @@
 import { Multiplexer } from '../core/multiplexer.js';
 import { DEBUG } from '../record/levels.js';
 import type { Logger, LogRecord } from '../record/types.js';
+import { atOnce } from '../support/at-once.js';
 import { type Check, check, hasMethod, isFunction, isString } from '../support/options.js';
 import type { Report } from '../support/report.js';
-import { atOnce } from './at-once.js';
 
 /** A logger, or a function that is called with one record at a time. */
 export type LoggerLike = Logger | ((record: LogRecord) => unknown);

@@ -22,7 +22,6 @@ test("a first line loads one file, and none of Node's network, stream or zlib mo
   const { stdout } = await run('sh', ['-c', '"$0" app.cjs 2>err.log', process.execPath], { cwd });
   const { builtIns, files } = JSON.parse(stdout);
   expect(files).toEqual([expect.stringMatching(/dist\/index\.cjs$/)]);
-  expect(builtIns).toContain('async_hooks');
   expect(builtIns.filter((name) => /^(net|dgram|dns|tls|https?|zlib|stream|crypto)$/.test(name))).toEqual([]);
 });
 

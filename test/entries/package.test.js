@@ -32,7 +32,7 @@ const FILES = {
     const required = createRequire(import.meta.url)('cologne');
     const { default: provider, ...named } = imported;
     console.log(provider === required, Object.keys(required).filter((key) => named[key] !== required[key]), Object.keys(named).length === Object.keys(required).length);`,
-  'caller.cjs': `(process.logging = require('cologne')).configure({ caller: true });\nrequire('cologne/facade').getLogger('a').warn('x');`,
+  'caller.cjs': `(process.logging = require('cologne')).configure({ caller: true });\nrequire('cologne/facade').getLogger('a').warn('x');\nrequire('cologne/routing').sequencer('a').start('x');`,
   'app.cts': `import cologne = require('cologne');\n${NAMED}\n${ALL}${TYPED}`,
   'app.mts': `import cologne from 'cologne';\n${NAMED}\n${ALL}${TYPED}`,
   'library.mts': `import type {} from 'cologne/types';
@@ -89,11 +89,11 @@ describe.for(['a tarball', 'a git URL'])('installed from %s', (source) => {
     expect(await succeed(join(cwd, 'node_modules/.bin/cologne'), ['--version'])).toContain('3.0.0');
   });
 
-  test('the caller is the library, not the facade', async () => {
-    expect(parseLines((await node('caller.cjs')).stderr)[0]._caller).toMatchObject({
-      file: expect.stringMatching(/caller\.cjs$/),
-      line: 2,
-    });
+  test('the caller is the library, not the facade or a sequence', async () => {
+    const callers = parseLines((await node('caller.cjs')).stderr).map((record) => record._caller);
+    expect(callers).toMatchObject(
+      [2, 3].map((line) => ({ file: expect.stringMatching(/caller\.cjs$/), line })),
+    );
   });
 
   const typeChecks = (...flags) =>

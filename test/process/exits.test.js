@@ -30,6 +30,11 @@ describe('logUncaught', () => {
     expect([code, parseLines(stdout).length]).toEqual([9, 1]);
   });
 
+  test('uses the provider that is installed', async () => {
+    const source = `process.logging = cologne.create({ fields: { installed: true } }); throw 1;`;
+    expect((await crash(source)).stderr).toContain('"installed":true');
+  });
+
   test('can be undone', async () =>
     expect(await crash('undo(); throw 1;')).toMatchObject({ code: 1, stdout: '' }));
 });

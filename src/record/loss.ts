@@ -1,6 +1,6 @@
-import { newRecord } from '../record/header.js';
-import { WARNING } from '../record/levels.js';
-import type { LogRecord } from '../record/types.js';
+import { newRecord } from './header.js';
+import { WARNING } from './levels.js';
+import type { LogRecord } from './types.js';
 
 /** The record that stands in a log where `lost` records should have. */
 export const lossRecord = (lost: number, reason: string): LogRecord => ({

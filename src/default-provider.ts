@@ -1,6 +1,6 @@
-import type { Provider } from '../core/provider.js';
-import cologne from '../entries/index.js';
-import { type Check, hasMethod, isFunction } from '../support/options.js';
+import type { Provider } from './core/provider.js';
+import cologne from './entries/index.js';
+import { type Check, hasMethod, isFunction } from './support/options.js';
 
 const isProvider = (value: unknown): value is Provider =>
   isFunction(value) && hasMethod(value, 'withContext');
