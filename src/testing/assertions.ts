@@ -1,0 +1,33 @@
+import { AssertionError } from 'node:assert';
+import type { ValidateOptions } from '../validate/validate.js';
+import type { Expected } from './expected.js';
+import { findLogged, type Logs } from './logged.js';
+import { judgeValidity } from './valid.js';
+
+/** Throws an AssertionError unless a record matches; with `times`, unless exactly so many do. */
+export function assertLogged(logs: Logs, expected?: Expected, times?: number): void {
+  const { pass, message } = findLogged(logs, expected, times);
+  if (!pass) throw new AssertionError({ message: message(), stackStartFn: assertLogged });
+}
+
+/** Throws an AssertionError unless there are records and all are valid. Text is read as JSON lines. */
+export function assertValidLog(logs: Logs | object | string, options?: ValidateOptions): void {
+  const { pass, message } = judgeValidity(logs, options);
+  if (!pass) throw new AssertionError({ message: message(), stackStartFn: assertValidLog });
+}
+
+/** For `expect.extend`. */
+export const matchers = { toHaveLogged: findLogged, toBeValidLog: judgeValidity };
+
+// vitest's assertions extend this global interface, so the types need no vitest to be installed.
+declare global {
+  namespace jest {
+    // biome-ignore lint: the type parameters have to be those of every other declaration.
+    interface Matchers<R, T = {}> {
+      /** A capture or an array holds a matching record; with `times`, exactly so many. */
+      toHaveLogged(expected?: Expected, times?: number): R;
+      /** A record, a capture, an array or JSON lines hold records, and all are valid. */
+      toBeValidLog(options?: ValidateOptions): R;
+    }
+  }
+}

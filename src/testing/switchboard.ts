@@ -1,0 +1,86 @@
+import type { Provider } from '../core/provider.js';
+import cologne from '../entries/index.js';
+import { PACKAGE_VERSION } from '../generated/constants.js';
+import type { Logger, LogRecord } from '../record/types.js';
+import { isCologne } from './is-cologne.js';
+import { tap } from './tap.js';
+
+interface Listener {
+  /** Absent once it has stopped listening. */
+  hear: ((record: LogRecord) => void) | undefined;
+  provider: Provider;
+  undo(): void;
+}
+
+/** Leads records to the captures that are running. */
+class Switchboard {
+  readonly #listeners: Listener[] = [];
+  readonly #defaults = new WeakMap<Provider, Logger>();
+  // One provider serves all captures: a library that loads during one keeps its log function for the next.
+  readonly #own = cologne.create();
+  readonly #collector: Logger = {
+    log: (...records) => {
+      for (const record of records) {
+        if (this.#listeners.length === 0) this.#passOn(record);
+        for (const { hear } of this.#listeners) hear?.(record);
+      }
+    },
+  };
+
+  /** Starts listening, and returns the function that stops. */
+  connect(hear: (record: LogRecord) => void): () => void {
+    const before = Object.getOwnPropertyDescriptor(process, 'logging');
+    const installed = process.logging;
+    const provider = isCologne(installed) ? installed : this.#own;
+    if (provider !== installed) {
+      const writable = { writable: true, enumerable: true, configurable: true };
+      Object.defineProperty(process, 'logging', { value: provider, ...writable });
+    }
+    const untap = this.#hear(provider);
+    const undo = () => {
+      untap?.();
+      if (before) Object.defineProperty(process, 'logging', before);
+      else delete process.logging;
+    };
+
+    const listener: Listener = { hear, provider, undo };
+    this.#listeners.push(listener);
+    return () => {
+      listener.hear = undefined;
+      // Changes are undone newest first, in whatever order the captures end.
+      while (this.#listeners.length > 0 && !this.#listeners.at(-1)?.hear) this.#listeners.pop()?.undo();
+    };
+  }
+
+  #hear(provider: Provider): (() => void) | undefined {
+    if (provider === this.#own) {
+      // An earlier test may have configured it through `process.logging`.
+      provider.configure({ loggers: [this.#collector], fields: {}, redact: [], limits: {}, caller: false });
+    } else if (!this.#listeners.some((listener) => listener.provider === provider)) {
+      return tap(provider, this.#collector, this.#defaults);
+    }
+    provider.addLogger(this.#collector);
+    provider.setLevel('debug');
+    return undefined;
+  }
+
+  /** Between captures, a library that holds one of our log functions reaches whatever is installed. */
+  #passOn(record: LogRecord): void {
+    const installed = process.logging;
+    if (installed === this.#own) return;
+    const { _timestamp, _cologneLog, _from, _level, _levelString, message, ...fields } = record;
+    const method = _levelString === 'warning' ? 'warn' : _levelString;
+    if (isCologne(installed)) installed.log(record);
+    else if (installed?.spec) installed(_from).child(fields)[method](message);
+    // A Core provider may look for names in any message, so the finished text travels as a value.
+    else installed?.(_from)('%text', { text: message });
+  }
+}
+
+/** `import` and `require` load different files, and must share the one switchboard. */
+export function switchboard(): Switchboard {
+  const slots = globalThis as Record<symbol, Switchboard | undefined>;
+  const key = Symbol.for(`cologne@${PACKAGE_VERSION} captures`);
+  slots[key] ??= new Switchboard();
+  return slots[key];
+}
