@@ -1,5 +1,6 @@
 import type { Provider } from '../core/provider.js';
 import { hasMethod } from '../support/options.js';
+import { isCologne } from '../testing/is-cologne.js';
 import type { Adapter } from './types.js';
 
 const cologneStyle: Adapter<Provider> = {
@@ -14,6 +15,4 @@ const logrefStyle: Adapter<{ stdout?(): unknown }> = {
 
 /** The adapter for a provider that came without one. A provider of neither style is left to print. */
 export const guessAdapter = (provider: unknown): Adapter<unknown> =>
-  ['configure', 'addLogger', 'setLevel', 'flush'].every((name) => hasMethod(provider, name))
-    ? cologneStyle
-    : logrefStyle;
+  isCologne(provider) ? cologneStyle : logrefStyle;

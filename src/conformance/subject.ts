@@ -108,6 +108,14 @@ export class Subject {
     return output;
   }
 
+  async expectValid(record: Fields): Promise<void> {
+    // Loaded from the file beside this program, so that only the rules that ask wait for Ajv.
+    const entry = new URL('validate.js', import.meta.url).href;
+    const { validate }: typeof import('../entries/validate.js') = await import(entry);
+    const { valid, errors } = validate(record);
+    if (!valid) fail(`gave an invalid record: ${errors.map((error) => error.message).join('; ')}`);
+  }
+
   /** The one record that came out since the last look. */
   async record(): Promise<Fields> {
     const { records, lines } = await this.output();

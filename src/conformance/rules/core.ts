@@ -87,7 +87,7 @@ export const CORE_RULES: Rule[] = [
         const before = stateOf(context);
         log('reached %host', context);
         await subject.output();
-        if (stateOf(context) !== before) fail(`changed its context, which is now ${show(context)}`);
+        if (stateOf(context) !== before) fail(`changed or froze its context, which is now ${show(context)}`);
       }
     },
   },

@@ -5,7 +5,6 @@ import { isString } from '../../support/options.js';
 import { expectEqual, expectKeys, expectThat } from '../assertions.js';
 import { METHODS } from '../subject.js';
 import { awkwardValues, explode } from './awkward.js';
-import { expectValid } from './record.js';
 import type { Rule } from './rule.js';
 
 export const LOG_FUNCTION_RULES: Rule[] = [
@@ -27,7 +26,7 @@ export const LOG_FUNCTION_RULES: Rule[] = [
         for (const args of [[], [], [{ id: 7 }]]) {
           log('hello', ...args);
           const record = await subject.record();
-          expectValid(record);
+          await subject.expectValid(record);
           expectKeys(record, { _from: name, _level: 6, message: 'hello' });
         }
       }

@@ -1,8 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { KEYWORDS } from '../../generated/constants.js';
 import type { Level } from '../../generated/log-json.js';
-import { isRecord } from '../../record/header.js';
-import type { Fields } from '../../record/types.js';
 import { isObject, isString } from '../../support/options.js';
 import { expectKeys, expectThat, fail, skip } from '../assertions.js';
 import { METHODS } from '../subject.js';
@@ -11,10 +9,6 @@ import type { Rule } from './rule.js';
 
 // For a provider that reads a coarse clock, or another one than `Date.now`.
 const CLOCK_TOLERANCE_MS = 100;
-
-export function expectValid(record: Fields): void {
-  if (!isRecord(record)) fail('the record is not valid');
-}
 
 const isPlain = (value: object) => [Object.prototype, null].includes(Object.getPrototypeOf(value));
 
@@ -44,7 +38,7 @@ export const RECORD_RULES: Rule[] = [
       const log = subject.open();
       for (const message of ['hello', 42, { id: 7 }, new Error('lost')]) {
         log(message);
-        expectValid(await subject.record());
+        await subject.expectValid(await subject.record());
       }
     },
   },
