@@ -1,0 +1,21 @@
+// Taken now, so that fake timers in a user's tests do not hold records back.
+const start = setTimeout;
+const stop = clearTimeout;
+
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
+export type Cancel = () => void;
+
+/** Calls back later. Only a timer that `holds` keeps the process alive. */
+export function later(milliseconds: number, callback: () => void, holds = false): Cancel {
+  const timer = start(callback, milliseconds);
+  if (!holds) timer.unref?.();
+  return () => stop(timer);
+}
+
+export const pause = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => later(milliseconds, resolve));
+
+/** Rejects with the signal's reason, for a race against work that may never end. */
+export const aborted = (signal: AbortSignal): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));

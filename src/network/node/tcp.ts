@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { connect, isIP, type Socket } from 'node:net';
+import { type ConnectionOptions, connect as connectSecurely } from 'node:tls';
+import { later } from '../delivery/timers.js';
+import { type Address, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
+import { socketError } from './security.js';
+
+// How long a collector gets to answer our end of the connection with its own.
+const FAREWELL = 1000;
+const KEEP_ALIVE = 30_000;
+
+/** A TCP or TLS connection, opened when a batch needs it. */
+export class TcpLink implements Link {
+  readonly #address: Address;
+  readonly #tls: ConnectionOptions;
+  readonly #onBreak: OnBreak;
+  #socket: Socket | undefined;
+  /** The socket whose failure a `send` will tell. */
+  #busy: Socket | undefined;
+
+  constructor(address: Address, tls: ConnectionOptions, onBreak: OnBreak) {
+    this.#address = address;
+    this.#tls = tls;
+    this.#onBreak = onBreak;
+  }
+
+  async send(packets: Uint8Array[], signal: AbortSignal): Promise<void> {
+    const isNew = !this.#socket?.writable;
+    const socket = isNew ? this.#open() : (this.#socket as Socket);
+    // A write that stopped halfway leaves half a frame, so the connection cannot be used again.
+    const abort = () => socket.destroy();
+    signal.addEventListener('abort', abort);
+    this.#busy = socket;
+    try {
+      if (isNew) await this.#establish(socket, signal);
+      await new Promise<void>((resolve, reject) =>
+        socket.write(Buffer.concat(packets), (error) =>
+          error || socket.destroyed ? reject(error) : resolve(),
+        ),
+      );
+    } catch (error) {
+      socket.destroy();
+      throw socketError(socket.errored ?? (error as Error | null) ?? new Error('the connection was closed'));
+    } finally {
+      signal.removeEventListener('abort', abort);
+      if (this.#busy === socket) this.#busy = undefined;
+    }
+  }
+
+  /** Ends in good order, as RFC 5425 demands. A reset could make the collector discard what it has not read. */
+  async close(wait: number): Promise<void> {
+    const socket = this.#socket;
+    this.#socket = undefined;
+    if (!socket || socket.destroyed) return;
+    const cancel = later(Math.min(wait, FAREWELL), () => socket.destroy(), true);
+    await new Promise((resolve) => socket.end().on('close', resolve));
+    cancel();
+  }
+
+  #open(): Socket {
+    const { protocol, host, port } = this.#address;
+    const socket =
+      protocol === 'tls'
+        ? connectSecurely({ servername: isIP(host) ? undefined : host, ...this.#tls, host, port })
+        : connect({ host, port });
+    socket.on('error', (error) => {
+      if (this.#busy !== socket && socket.bytesWritten > 0) this.#onBreak(socketError(error));
+    });
+    // Only a socket that is read notices the collector's end.
+    this.#socket = socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE).unref().resume();
+    return socket;
+  }
+
+  async #establish(socket: Socket, signal: AbortSignal): Promise<void> {
+    const started = performance.now();
+    await once(socket, this.#address.protocol === 'tls' ? 'secureConnect' : 'connect', { signal });
+    // A distant collector's refusal takes about as long as its handshake did.
+    await listenFor(PROBATION + Math.min(performance.now() - started, 500));
+    if (!socket.writable) throw new Error('the collector closed the connection');
+  }
+}

@@ -1,0 +1,96 @@
+import { GelfLogger, SyslogLogger } from 'cologne/network';
+import { expect, test } from 'vitest';
+import {
+  nullFrames,
+  numbers,
+  rawServer,
+  stopped,
+  tcpCollector,
+  through,
+  udpCollector,
+  until,
+} from './collectors.js';
+
+const options = { maxRetryDelay: 50, deadline: 100_000 };
+
+test('TCP: records wait for a collector that starts late, and for one that restarts', async () => {
+  const collector = await stopped(tcpCollector());
+  const { log, logger, errors } = through(new GelfLogger({ url: collector.url, ...options }));
+  const received = () => nullFrames(collector.bytes()).map(({ _n }) => _n);
+  for (const round of [0, 1]) {
+    for (const n of numbers(1500)) log('line', { n: round * 1500 + n });
+    await until(() => errors.length > round);
+    await collector.start();
+    await logger.flush();
+    await until(() => received().length === (round + 1) * 1500);
+    await collector.stop();
+    // The news of the end has to reach the logger's socket.
+    for (const _ of numbers(3)) await new Promise((resolve) => setTimeout(resolve));
+  }
+  expect(received()).toEqual(numbers(3000));
+  expect(errors[1].message).toMatch(/^GELF to tcp:.*ECONNREFUSED.*queued and retried$/);
+});
+
+test('TCP: nothing is counted as sent to a proxy that accepts and hangs up', async () => {
+  let connections = 0;
+  const { port } = await rawServer((socket) => socket.end(() => connections++));
+  const { log, logger, errors } = through(new SyslogLogger({ url: `tcp://127.0.0.1:${port}`, ...options }));
+  log.error('one');
+  await until(() => connections > 2 || logger.counters.sent > 0);
+  expect(logger.counters).toEqual({ sent: 0, queued: 1, dropped: 0 });
+  expect(errors[0].message).toContain('the collector closed the connection');
+});
+
+test('TCP: a collector that stops reading times out, and the batch goes on a new connection', async () => {
+  const chunks = [];
+  let connections = 0;
+  const { port } = await rawServer(
+    (socket) => connections++ > 0 && socket.on('data', (chunk) => chunks.push(chunk)),
+  );
+  const url = `tcp://127.0.0.1:${port}`;
+  const { log, logger, errors } = through(
+    new GelfLogger({ url, ...options, timeout: 2000, batchBytes: 30_000_000 }),
+  );
+  for (const n of numbers(200)) log('big', { n, text: 'x'.repeat(100_000) });
+  await logger.flush();
+  await until(() => chunks.at(-1).at(-1) === 0 && chunks.reduce((sum, { length }) => sum + length, 0) > 2e7);
+  expect(nullFrames(Buffer.concat(chunks)).map(({ _n }) => _n)).toEqual(numbers(200));
+  expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('timed out after 2000 ms')]);
+});
+
+test('TCP: a reset after a batch was written is reported', async () => {
+  const { url, sockets, bytes } = await tcpCollector();
+  const { log, logger, errors } = through(new SyslogLogger({ url, ...options }));
+  log('one');
+  await logger.flush();
+  await until(() => bytes().length > 0);
+  for (const socket of sockets) socket.resetAndDestroy();
+  await until(() => errors.length > 0);
+  expect(errors[0].message).toMatch(/ECONNRESET; the last records sent may be lost$/);
+});
+
+test('TCP: close ends the connection', async () => {
+  const { url, sockets } = await tcpCollector();
+  const { log, logger } = through(new SyslogLogger({ url, ...options }));
+  log('one');
+  await logger.flush();
+  expect(sockets.size).toBe(1);
+  await logger.close();
+  await until(() => sockets.size === 0);
+});
+
+test('UDP: records wait while the port is closed, at the start and later', async () => {
+  const collector = await stopped(udpCollector());
+  const { log, logger, errors } = through(new GelfLogger({ url: collector.url, ...options }));
+  for (const [round, length] of [500, 1].entries()) {
+    collector.datagrams.length = 0;
+    for (const n of numbers(length)) log('line', { n });
+    await until(() => errors.length > round);
+    expect(logger.counters.queued).toBe(length);
+    await collector.start();
+    await logger.flush();
+    await until(() => collector.datagrams.length >= length);
+    expect(collector.datagrams.map((datagram) => JSON.parse(datagram)._n)).toEqual(numbers(length));
+    await collector.stop();
+  }
+});
