@@ -2,7 +2,7 @@ import { Cologne } from 'cologne';
 import { receiveRecords, SocketIoLogger } from 'cologne/network';
 import fc from 'fast-check';
 import { io } from 'socket.io-client';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fieldsOf, matchesSchema, setup } from '../support/index.js';
 import { droppedIn, numbers, socketIoServer, through, until } from './collectors.js';
 
@@ -172,6 +172,8 @@ test('whatever is changed in a record, the receiver agrees with the schema', asy
 });
 
 test('a target or an onError that fails does not reach Socket.IO', async () => {
+  const stderr = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => stderr.mockRestore());
   const errors = [];
   const failures = [() => JSON.parse('{'), () => Promise.reject(new Error('later')), () => {}];
   const target = { log: () => failures.shift()() };
@@ -181,6 +183,7 @@ test('a target or an onError that fails does not reach Socket.IO', async () => {
   const { url } = await socketIoServer((socket) => receiveRecords(socket, target, { onError }));
   expect(await connect(url).emitWithAck('log', [VALID, VALID, VALID])).toEqual({ accepted: 2, rejected: 1 });
   expect(errors.map(({ name }) => name)).toEqual(['SyntaxError', 'Error']);
+  expect(stderr.mock.calls).toEqual([[expect.stringContaining('a Socket.IO receiver failed')]]);
 });
 
 test('the receiver refuses a whole server, which never gets the event', async () => {

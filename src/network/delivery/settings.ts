@@ -3,7 +3,7 @@ import { LONGEST_TIMER } from './timers.js';
 
 /** What every network logger takes. Times are in milliseconds. */
 export interface DeliveryOptions {
-  /** The queued bytes past which new records are dropped and counted. Default 32 MiB. */
+  /** The queued bytes past which new records are dropped and counted. Default 64 MiB. */
   maxBuffer?: number;
   /** The most records in a batch. Default 1,000. */
   batchRecords?: number;
@@ -36,7 +36,7 @@ export const DELIVERY: Record<keyof Settings, Check> = {
 };
 
 export const settingsOf = (options: DeliveryOptions, batchBytes: number): Settings => ({
-  maxBuffer: options.maxBuffer ?? 32 * 1024 * 1024,
+  maxBuffer: options.maxBuffer ?? 64 * 1024 * 1024,
   batchRecords: options.batchRecords ?? 1000,
   batchBytes: options.batchBytes ?? batchBytes,
   interval: options.interval ?? 200,
