@@ -1,4 +1,3 @@
-import { Formatters } from '../entries/index.js';
 import { FORMAT_VERSION } from '../generated/constants.js';
 import { isRecord } from '../record/header.js';
 import { isPlain } from '../record/kinds.js';
@@ -9,7 +8,7 @@ import { count } from '../validate/problem.js';
 import { CAP_NOTE, Cap, findingText, isNoise, unreadable } from './findings.js';
 import { Output } from './output.js';
 import type { Entry } from './read/entry.js';
-import { mayBeInexact, mayRepeatKeys, parseExact } from './read/exact.js';
+import { compact, mayBeInexact, mayRepeatKeys, parseExact } from './read/exact.js';
 import { readFile } from './read/files.js';
 import { giveUp, Unconvertible } from './upgrade/assemble.js';
 import { fromCobalt, fromCologne1, fromCologne2 } from './upgrade/cologne.js';
@@ -33,8 +32,6 @@ Examples:
   node pino-app.js | cologne convert | cologne pretty
 `;
 
-const json = new Formatters.Json();
-
 function upgrade(source: unknown): LogRecord {
   if (!isPlain(source)) giveUp(undefined, source, 'a record, which is an object');
   const format = olderFormatOf(source);
@@ -47,14 +44,19 @@ function upgrade(source: unknown): LogRecord {
   return giveUp(undefined, source, 'a record of Cologne, Cobalt, pino or bunyan');
 }
 
-/** The line for an entry that holds a value. */
+// pino writes these first, so a second one is a field of the user's.
+const WRITTEN_FIRST = ['level', 'time'];
+
+/** The JSON for an entry that holds a value. */
 function convert({ text, value }: Entry): string {
-  if (isRecord(value) && !/[\t\n\r]/.test(text) && !mayRepeatKeys(text, value))
-    return escapeControls(text.trim());
-  const needsDigits = value === undefined || (isPlain(value) && '_timestamp' in value);
-  const source = needsDigits || mayBeInexact(text, value) ? parseExact(text).value : value;
+  if (isRecord(value) && !mayRepeatKeys(text, value)) return compact(text);
+  let source = value;
+  if (value === undefined || (isPlain(value) && '_timestamp' in value)) source = parseExact(text).value;
+  else if (mayBeInexact(text, value)) source = parseExact(text, WRITTEN_FIRST).value;
   try {
-    return json.format(upgrade(source));
+    // Formatters.Json would cut a deeply nested field, and a conversion must keep it or say so.
+    const record = upgrade(source);
+    return JSON.stringify({ ...record, _timestamp: `${record._timestamp}` });
   } catch (error) {
     if (error instanceof RangeError) giveUp(undefined, source, 'less nesting');
     throw error;
@@ -81,7 +83,7 @@ export async function run(args: string[]): Promise<number> {
       try {
         if (fault && fault.kind !== 'bigint') cap.report(file, entry, () => [fault.problem()]);
         else {
-          output.write(`${convert(entry)}\n`);
+          output.write(`${escapeControls(convert(entry))}\n`);
           written++;
           return;
         }

@@ -1,5 +1,5 @@
 import { type Problem, problem } from '../validate/problem.js';
-import type { Entry } from './read/entry.js';
+import { type Entry, looksLikeRecord } from './read/entry.js';
 import { type Failure, nameOf } from './read/files.js';
 
 /** A problem and its place. */
@@ -31,8 +31,7 @@ export const findingText = ({ file, line, column, message }: Finding): string =>
   `${[file, line, column].filter((part) => part !== undefined).join(':')}: ${message}`;
 
 /** Whether `--skip-non-json` covers an entry. A record that is torn, or has a prefix, is not mere noise. */
-export const isNoise = ({ fault, text }: Entry): boolean =>
-  fault?.kind === 'text' && !/"_(timestamp|cologneLog)"/.test(text);
+export const isNoise = ({ fault, text }: Entry): boolean => fault?.kind === 'text' && !looksLikeRecord(text);
 
 /** Passes on the first `max` findings, and spares the work of putting the others into words. */
 export class Cap {

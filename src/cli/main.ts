@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['validate', () => import('./validate.js')],
   ['pretty', () => import('./pretty.js')],
   ['convert', () => import('./convert.js')],
+  ['conform', () => import('./conform.js')],
 ]);
 
 const USAGE = `Usage: cologne <command> [options]
@@ -21,6 +22,7 @@ Commands:
   validate [files…]  check logs against the log format and your own schema
   pretty [files…]    show JSON logs for people to read, also live in a pipe
   convert [files…]   rewrite logs of Cologne 1 and 2, Cobalt, pino and bunyan
+  conform <module>   check a provider against the process.logging protocol
 
 Options:
   -h, --help         show this help; after a command, that command's

@@ -42,6 +42,7 @@ async function* gunzip(chunks: Chunks): Chunks {
   zlib.on('close', () => wake());
 
   async function* step(bytes?: Buffer): Chunks {
+    const before = zlib.bytesWritten;
     await new Promise<void>((resolve) => {
       wake = resolve;
       if (zlib.closed) resolve();
@@ -50,6 +51,9 @@ async function* gunzip(chunks: Chunks): Chunks {
     });
     yield* output.splice(0);
     if (failure) throw new Error(`the gzip data is damaged or cut off (${reasonOf(failure)})`);
+    // zlib takes a zero after the data for padding, and ignores all that follows it.
+    if (bytes?.subarray(zlib.bytesWritten - before).some(Boolean))
+      throw new Error('other data follows the gzip data');
   }
 
   for await (const chunk of chunks) {

@@ -38,6 +38,9 @@ export const notJson = (text: string): Fault => ({
   problem: () => problem([], `text that is not JSON (${quote(text)})`, 'a record'),
 });
 
+/** Whether text that is not JSON holds part of a record, and so is more than other output. */
+export const looksLikeRecord = (text: string): boolean => /"(_timestamp|_cologneLog|level)"\s*:/.test(text);
+
 export const REST = fault('rest', 'more of the same', 'a record');
 export const CUT_OFF = fault('damage', 'a record that is cut off', 'the rest of it');
 export const BIGINT = fault('bigint', 'a number with a trailing n', `JSON${SEE_CONVERT}`);

@@ -43,16 +43,18 @@ function exactLiteral(token: string): unknown {
   if (!/^[-\d]/.test(token)) return JSON.parse(token);
   if (token.endsWith('n')) return token.slice(0, -1);
   const number = Number(token);
-  return (/^-?\d+$/.test(token) ? Number.isSafeInteger(number) : Number.isFinite(number)) ? number : token;
+  const fits = /^-?\d{16,}$/.test(token) ? `${number}` === token : Number.isFinite(number);
+  return fits ? number : token;
 }
 
 const MAX_REPEATS = 100;
 
 /**
  * Parses well-formed `text`. An integer that a number cannot hold becomes a string of its digits, as a bigint
- * does in a record, and so does any number in `_timestamp`. Of two equal keys, the earlier gets `_` appended.
+ * does in a record, and so does any number in `_timestamp`. Of two equal keys, the earlier gets `_` appended;
+ * the later, if they are at the top and among `firstWins`.
  */
-export function parseExact(text: string): { value: unknown; repeated: Path[] } {
+export function parseExact(text: string, firstWins: string[] = []): { value: unknown; repeated: Path[] } {
   const top: unknown[] = [];
   const holders: (Fields | unknown[])[] = [top];
   const path: (string | number)[] = [];
@@ -65,7 +67,9 @@ export function parseExact(text: string): { value: unknown; repeated: Path[] } {
     if (Array.isArray(holder)) return holder.push(value) - 1;
     if (Object.hasOwn(holder, key)) {
       if (repeated.length < MAX_REPEATS) repeated.push([...path.slice(1), key]);
-      displaced.push([holder, key, holder[key]]);
+      const yields = holders.length === 2 && firstWins.includes(key);
+      displaced.push([holder, key, yields ? value : holder[key]]);
+      if (yields) return key;
     }
     put(holder, key, value);
     return key;
@@ -91,4 +95,16 @@ export function parseExact(text: string): { value: unknown; repeated: Path[] } {
     put(holder, freeKey(index < MAX_REPEATS ? key : `${key}_${index}`, holder), value);
   }
   return { value: top[0], repeated };
+}
+
+/** Well-formed `text` without the space between its tokens. */
+export function compact(text: string): string {
+  if (!/[\t\n\r]|": /.test(text)) return text.trim();
+  let result = '';
+  let done = 0;
+  scan(text, 0, (_kind, start, end) => {
+    result += text.slice(done, start).trim() + text.slice(start, end);
+    done = end;
+  });
+  return result;
 }

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import type { Output } from '../output.js';
 import { systemReason } from '../usage.js';
 import { type Chunks, uncompressed } from './bytes.js';
-import { decoded } from './decode.js';
+import { decoded, withLineFeeds } from './decode.js';
 import type { Entry } from './entry.js';
 import { Splitter } from './split.js';
 
@@ -42,7 +42,7 @@ export async function readFile(
   // Only reading is guarded: what `take` or the output throws is no fault of the file.
   async function* texts(): AsyncIterable<string> {
     try {
-      yield* decoded(uncompressed(counted()));
+      yield* withLineFeeds(decoded(uncompressed(counted())));
     } catch (error) {
       failure = { reason: systemReason(error), line: started ? splitter.line : undefined };
     }

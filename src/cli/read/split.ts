@@ -7,6 +7,7 @@ import {
   type Entry,
   type Fault,
   fault,
+  looksLikeRecord,
   notJson,
   type Place,
   placeIn,
@@ -183,8 +184,9 @@ export class Splitter {
     if (at === all.length && !cursor.last) return false;
     const end = cursor.lineEnd();
     const text = withoutReturn(all.slice(start, end < 0 ? undefined : end));
-    const isIndented = text.trim() === '{';
-    const isCut = at === all.length || (!isIndented && at >= start + text.length);
+    // An indented object goes on after its first line, but not with a brace in the first column.
+    const goesOn = text.trim() === '{' && !all.startsWith('\n{', at - 1);
+    const isCut = at === all.length || (!goesOn && at >= start + text.length);
     if (!this.#array && !text.trimStart().startsWith('{'))
       this.#giveUp(text, notJson(text), { line: cursor.line });
     else if (isCut && RECORD_START.test(text)) this.#giveUp(text, CUT_OFF, cursor.place);
@@ -193,7 +195,11 @@ export class Splitter {
       // An array may be one long line, so the reader is told how much goes unread.
       const broken = this.#array
         ? fault('damage', `broken JSON at ${found}`, `${expected}; reading goes on after this line`)
-        : fault('text', `broken JSON at ${found}`, `${expected}`);
+        : fault(
+            looksLikeRecord(text + all.slice(start, at)) ? 'damage' : 'text',
+            `broken JSON at ${found}`,
+            `${expected}`,
+          );
       this.#giveUp(text, broken, placeIn(all.slice(start, at), at - start, cursor.place));
     }
     return true;

@@ -8,8 +8,14 @@ import { assemble, giveUp, inRange } from './assemble.js';
 
 const LABELS = new Map(Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 }));
 
+/** A level on pino's scale. */
+function rankOf(level: unknown): number | undefined {
+  if (!isString(level)) return level as number;
+  return /^\d+$/.test(level) ? Number(level) : LABELS.get(level.toLowerCase());
+}
+
 function levelOf(level: unknown): Level {
-  const rank = isString(level) ? LABELS.get(level.toLowerCase()) : (level as number);
+  const rank = rankOf(level);
   if (rank === undefined)
     return toLevel(level) ?? giveUp('level', level, 'a number, or a label from trace to fatal');
   // Some loggers write syslog's numbers under this key, and those run the other way.
@@ -52,8 +58,8 @@ export function fromPino(source: Fields, format: 'pino' | 'bunyan'): LogRecord {
     return value;
   };
   // A level that shares its severity with another stays as a field, so that the two can be told apart.
-  const rank = isString(level) ? LABELS.get(level.toLowerCase()) : level;
-  if (rank !== undefined && ![20, 30, 40, 50, 60].includes(rank as number)) fields.level = level;
+  const rank = rankOf(level);
+  if (rank !== undefined && ![20, 30, 40, 50, 60].includes(rank)) fields.level = level;
   moveError(fields);
   if (format === 'bunyan') {
     take('v');
