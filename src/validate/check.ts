@@ -1,11 +1,11 @@
-import type { ErrorObject } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
 import { FORMAT_VERSION } from '../generated/constants.js';
 import type { Fields } from '../record/types.js';
 import { isObject, isString } from '../support/options.js';
 import { explain, type Reword } from './explain.js';
 import { olderFormatOf, SEE_CONVERT } from './older.js';
 import { describe, type Problem, problem } from './problem.js';
-import { compileLogSchema, compileTeamSchema, type Engine } from './schemas.js';
+import { compileLogSchema, compileLogTest, compileTeamSchema, type Engine } from './schemas.js';
 
 /** Judges parsed JSON. `passes` is the fast half: it puts nothing into words. */
 export interface Checker {
@@ -52,13 +52,17 @@ function firstOfEach(problems: Problem[]): Problem[] {
 }
 
 export function createChecker(engine: Engine, schema?: object): Checker {
-  const ours = compileLogSchema(engine);
+  const isLog = compileLogTest(engine);
+  let ours: ValidateFunction | undefined;
   const theirs = schema && compileTeamSchema(engine, schema);
+  const passes = theirs ? (json: unknown) => isLog(json) && theirs(json) : isLog;
   return {
-    passes: theirs ? (json) => ours(json) && theirs(json) : ours,
+    passes,
     problems(json) {
+      if (passes(json)) return [];
       const foreign = foreignProblem(json);
       if (foreign) return [foreign];
+      ours ??= compileLogSchema(engine);
       ours(json);
       theirs?.(json);
       return firstOfEach([

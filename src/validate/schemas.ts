@@ -2,6 +2,8 @@ import type { Ajv, AnySchemaObject, ValidateFunction } from 'ajv';
 import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { FormatsPlugin } from 'ajv-formats';
 import logSchema from '../../schema/log.schema.json' with { type: 'json' };
+import { KEYWORDS } from '../generated/constants.js';
+import type { LogJson } from '../generated/log-json.js';
 import { reasonOf } from '../record/kinds.js';
 import { refuse } from '../support/options.js';
 
@@ -15,8 +17,20 @@ export interface Engine {
 const EVERY_ERROR = { allErrors: true, verbose: true };
 
 // Checking a schema against its meta-schema takes longer than compiling it, and the tests do that for ours.
+const TRUSTED = { meta: false, validateSchema: false };
+
 export const compileLogSchema = ({ Ajv2020 }: Engine): ValidateFunction =>
-  new Ajv2020({ ...EVERY_ERROR, meta: false, validateSchema: false }).compile(logSchema);
+  new Ajv2020({ ...EVERY_ERROR, ...TRUSTED }).compile(logSchema);
+
+/**
+ * The same verdict, without the reasons. The schema's `allOf` pairs each level with its keyword in eight
+ * conditions, which take Ajv a third as long as parsing a short line; one lookup does the same.
+ */
+export function compileLogTest({ Ajv2020 }: Engine): (json: unknown) => boolean {
+  const { allOf: _pairs, ...rest } = logSchema;
+  const hasShape = new Ajv2020(TRUSTED).compile<LogJson>(rest);
+  return (json) => hasShape(json) && KEYWORDS[json._level] === json._levelString;
+}
 
 /** Compiles a team's schema. An unknown keyword is refused: misspelt, it would let every record pass. */
 export function compileTeamSchema(engine: Engine, given: AnySchemaObject): ValidateFunction {

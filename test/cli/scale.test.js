@@ -12,8 +12,10 @@ test.for([
 ])('a million %s validate in under 150 MB', async ([, opening, separator, closing]) => {
   const cwd = scratch({ 'peak.cjs': PEAK, log: opening });
   for (let block = 0; block < 100; block++) {
-    const text = line({ message: `request ${block}`, status: 200 }).trim() + separator;
-    appendFileSync(join(cwd, 'log'), text.repeat(10_000));
+    // Short distinct values are the hard case: the engine interns them.
+    const ids = Array.from({ length: 10_000 }, (_, index) => block * 10_000 + index);
+    const texts = ids.map((id) => line({ requestId: `r${id}`, url: `/i/${id}` }).trim() + separator);
+    appendFileSync(join(cwd, 'log'), texts.join(''));
   }
   appendFileSync(join(cwd, 'log'), closing);
   // The peak is inherited across exec, so a shell stands between this large process and the measured one.

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { assertValid, InvalidRecordError, isValid, validate } from 'cologne/validate';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { matchesSchema, setup } from '../support/index.js';
+import { schema as logSchema, matchesSchema, setup } from '../support/index.js';
 
 const json = {
   _timestamp: '1453355436505120000',
@@ -118,6 +118,14 @@ test('JSON-1: the verdict is that of a stock Ajv', () => {
     ),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test('REC-2: of all pairs of a level and a keyword, those of the schema pass', () => {
+  const { _level, _levelString } = logSchema.properties;
+  const pairs = _level.enum.flatMap((level) =>
+    _levelString.enum.map((word) => ({ ...json, _level: level, _levelString: word })),
+  );
+  expect(pairs.filter((pair) => isValid(pair))).toEqual(pairs.filter((pair) => matchesSchema(pair)));
 });
 
 test('assertValid throws an error that holds the problems and the record', () => {

@@ -1,11 +1,21 @@
 import { createReadStream, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
 import type { Output } from '../output.js';
 import { systemReason } from '../usage.js';
 import { type Chunks, uncompressed } from './bytes.js';
 import { decoded, withLineFeeds } from './decode.js';
 import type { Entry } from './entry.js';
 import { Splitter } from './split.js';
+
+/**
+ * JSON.parse interns short strings, so distinct ids pile up in V8's old space, which may quadruple between
+ * two collections. Ten million lines took 170 MB with the default settings, and take 100 MB with these.
+ */
+function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=30');
+  setFlagsFromString('--semi-space-growth-factor=1');
+}
 
 export const STDIN = '-';
 
@@ -24,6 +34,7 @@ export async function readFile(
   output: Output,
   take: (entry: Entry) => void,
 ): Promise<Failure | undefined> {
+  keepHeapSmall();
   const splitter = new Splitter(maxLine, take);
   const stream: Readable = file === STDIN ? process.stdin : createReadStream(file);
   let size = 0;
