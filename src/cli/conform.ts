@@ -4,7 +4,7 @@ import { formatReport } from '../conformance/format.js';
 import type { ConformanceLevel } from '../conformance/types.js';
 import { reasonOf } from '../record/kinds.js';
 import { escapeControls } from '../record/text.js';
-import { refuse } from '../support/options.js';
+import { EXIT, refuseOption, UsageError } from './usage.js';
 
 export const usage: string = `Usage: cologne conform <module> [options]
 
@@ -29,20 +29,16 @@ const OPTIONS = {
   rule: { type: 'string', multiple: true },
   timeout: { type: 'string' },
   format: { type: 'string', default: 'text' },
-  help: { type: 'boolean', short: 'h' },
 } as const;
 
 async function checkProvider(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  if (values.help) {
-    process.stdout.write(usage);
-    return 0;
-  }
   const { adapter, level, rule, timeout, format } = values;
-  if (positionals.length !== 1) throw new Error(`expected one module to check; got ${positionals.length}`);
-  if (format !== 'text' && format !== 'json') refuse('--format', 'text or json', format);
+  if (positionals.length !== 1)
+    throw new UsageError(`expected one module to check; got ${positionals.length}`);
+  if (format !== 'text' && format !== 'json') refuseOption('format', 'text or json', format);
   if (timeout !== undefined && !/^\d+$/.test(timeout))
-    refuse('--timeout', 'a number of milliseconds', timeout);
+    refuseOption('timeout', 'a number of milliseconds', timeout);
 
   const report = await conform(positionals[0] as string, {
     adapter,
@@ -51,7 +47,7 @@ async function checkProvider(args: string[]): Promise<number> {
     timeout: timeout === undefined ? undefined : Number(timeout),
   });
   process.stdout.write(`${format === 'json' ? JSON.stringify(report, null, 2) : formatReport(report)}\n`);
-  return report.ok ? 0 : 1;
+  return report.ok ? EXIT.fine : EXIT.invalid;
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -60,6 +56,6 @@ export async function run(args: string[]): Promise<number> {
   } catch (error) {
     const reason = escapeControls(reasonOf(error).replace(/^cologne: /, ''));
     process.stderr.write(`cologne conform: ${reason}\nSee "cologne conform --help".\n`);
-    return 2;
+    return EXIT.trouble;
   }
 }
