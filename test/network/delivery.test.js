@@ -158,6 +158,16 @@ test('flush cuts a back-off short', async () => {
   expect(logger.counters.sent).toBe(1);
 });
 
+test('flush waits out Retry-After, but not the longer back-off behind it', async () => {
+  const { url, requests } = await httpCollector(inTurn([503, { 'retry-after': '1' }]));
+  const { log, logger, errors } = through(new HttpLogger({ url, retryDelay: NEVER, deadline: 10_000 }));
+  log.error('one');
+  await until(() => errors.length > 0);
+  await logger.flush();
+  expect(logger.counters.sent).toBe(1);
+  expect(requests[1].time - requests[0].time).toBeGreaterThan(990);
+});
+
 test('flush does not wait for records that come after it', async () => {
   const { url } = await httpCollector((_, response, index) => index === 0 && response.end());
   const { log, logger, errors } = through(new HttpLogger({ url, deadline: NEVER, timeout: NEVER }));

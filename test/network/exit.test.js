@@ -5,6 +5,7 @@ import {
   inTurn,
   nullFrames,
   octetFrames,
+  rawServer,
   stopped,
   tcpCollector,
   udpCollector,
@@ -56,6 +57,16 @@ test('a collector that never answers does not hold the process', async () => {
   expect(result.stdout).toBe(
     `1 HTTP to ${url}: 1 record was dropped: the process ended after waiting 100 ms\n`,
   );
+});
+
+test('a collector that refuses a body without reading it does not hold the process', async () => {
+  const { port } = await rawServer((socket) =>
+    socket.once('data', () => socket.pause().write('HTTP/1.1 401 No\r\ncontent-length: 0\r\n\r\n')),
+  );
+  const options = { url: `http://127.0.0.1:${port}`, batchBytes: 30_000_000 };
+  const body = `for (let n = 0; n < 200; n++) log('x'.repeat(100000)); logger.flush({ deadline: 100000 });`;
+  const { code, stderr } = await runScript(script('HttpLogger', options, body));
+  expect([code, stderr]).toEqual([0, expect.stringContaining('200 records were dropped: HTTP 401')]);
 });
 
 test('a script waits for a collector that recovers within the deadline', async () => {

@@ -1,7 +1,8 @@
+import http from 'node:http';
 import { HttpLogger } from 'cologne/network';
 import { expect, test } from 'vitest';
 import { matchesSchema } from '../support/index.js';
-import { httpCollector, inTurn, numbers, through, until } from './collectors.js';
+import { httpCollector, inTurn, numbers, rawServer, through, until } from './collectors.js';
 
 async function sendOne(options, answer) {
   const collector = await httpCollector(answer);
@@ -98,4 +99,44 @@ test('an answer without an end is cut off', async () => {
   const { logger, sockets } = await sendOne({}, (_, response) => response.write('x'.repeat(2_000_000)));
   expect(logger.counters.sent).toBe(1);
   await until(() => sockets.size === 0);
+});
+
+test.for([
+  [200, { sent: 1, queued: 0, dropped: 0 }],
+  [400, { sent: 0, queued: 0, dropped: 1 }],
+])('a status of %i counts although the body after it never ends', async ([status, counters]) => {
+  const { logger, requests } = await sendOne({ timeout: 1000, deadline: 5000 }, (_, response) =>
+    response.writeHead(status).write('{'),
+  );
+  expect([logger.counters, requests.length]).toEqual([counters, 1]);
+});
+
+test('close does not cut a body that the collector reads after it has answered', async () => {
+  let complete;
+  const server = http.createServer((request, response) => {
+    response.writeHead(200, { 'content-length': 0 }).flushHeaders();
+    request.on('close', () => {
+      complete = request.complete;
+    });
+    request.resume();
+  });
+  const { port } = await rawServer((socket) => server.emit('connection', socket));
+  const options = { url: `http://127.0.0.1:${port}`, batchBytes: 30_000_000, deadline: 100_000 };
+  const { log, logger } = through(new HttpLogger(options));
+  for (const _ of numbers(200)) log('x'.repeat(100_000));
+  await logger.close();
+  await until(() => complete !== undefined);
+  expect([complete, logger.counters.sent]).toEqual([true, 200]);
+});
+
+test('a success for a body that the collector never reads is a time-out', async () => {
+  const { port } = await rawServer((socket) =>
+    socket.once('data', () => socket.pause().write('HTTP/1.1 200 OK\r\ncontent-length: 0\r\n\r\n')),
+  );
+  const options = { url: `http://127.0.0.1:${port}`, batchBytes: 30_000_000, timeout: 1000 };
+  const { log, logger, errors } = through(new HttpLogger(options));
+  for (const _ of numbers(200)) log('x'.repeat(100_000));
+  await until(() => errors.length > 0 || logger.counters.sent > 0);
+  expect(logger.counters).toEqual({ sent: 0, queued: 200, dropped: 0 });
+  expect(errors[0].message).toContain('timed out after 1000 ms');
 });

@@ -31,6 +31,20 @@ test('TCP: records wait for a collector that starts late, and for one that resta
   expect(errors[1].message).toMatch(/^GELF to tcp:.*ECONNREFUSED.*queued and retried$/);
 });
 
+test('TCP: a batch is not written to a connection that the collector has ended meanwhile', async () => {
+  const { url, sockets, bytes } = await tcpCollector();
+  const { log, logger, errors } = through(new GelfLogger({ url, ...options }));
+  log('one');
+  await logger.flush();
+  await until(() => bytes().length > 0);
+  // No turn of the event loop lies between the end and the flush, as after a long synchronous task.
+  for (const socket of sockets) socket.destroy();
+  log('two');
+  await logger.close();
+  expect([logger.counters.sent, errors]).toEqual([2, []]);
+  await until(() => nullFrames(bytes()).length === 2);
+});
+
 test('TCP: nothing is counted as sent to a proxy that accepts and hangs up', async () => {
   let connections = 0;
   const { port } = await rawServer((socket) => socket.end(() => connections++));
@@ -93,4 +107,20 @@ test('UDP: records wait while the port is closed, at the start and later', async
     expect(collector.datagrams.map((datagram) => JSON.parse(datagram)._n)).toEqual(numbers(length));
     await collector.stop();
   }
+});
+
+test('UDP: compression does not take a turn of the event loop for each record', async () => {
+  const { url } = await udpCollector();
+  const { log, logger } = through(new GelfLogger({ url, gzip: true, ...options }));
+  for (const n of numbers(300)) log('line', { n });
+  let turns = 0;
+  const work = () => {
+    turns++;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    if (logger.counters.queued > 0) setImmediate(work);
+  };
+  work();
+  await logger.flush();
+  expect(logger.counters.sent).toBe(300);
+  expect(turns).toBeLessThan(200);
 });

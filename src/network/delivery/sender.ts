@@ -97,11 +97,13 @@ export class Sender {
     this.#wait = undefined;
   }
 
-  #sendAfter(delay: number, why: Wait): void {
+  /** A `backoff` follows the delay unless a drain is under way by then. */
+  #sendAfter(delay: number, why: Wait, backoff = 0): void {
     this.#stopWaiting();
     const cancel = later(delay, () => {
       this.#wait = undefined;
-      this.rush(0);
+      if (backoff > 0 && this.#drains.size === 0) this.#sendAfter(backoff, 'backoff');
+      else this.rush(0);
     });
     this.#wait = { why, cancel };
   }
@@ -122,7 +124,7 @@ export class Sender {
     // A batch that was given up meanwhile has been counted already.
     if (!this.#attempts.delete(batch)) return;
     if (outcome.status === 'fulfilled') this.#settle(batch, outcome.value);
-    else this.#backOff(outcome.reason);
+    else this.#backOff(signal.aborted ? signal.reason : outcome.reason);
   }
 
   #settle(batch: Batch, refusal: Refusal | undefined): void {
@@ -146,8 +148,10 @@ export class Sender {
     // The jitter keeps a fleet from coming back to its collector all at once.
     const delay = Math.min(retryDelay * 2 ** this.#failures++, maxRetryDelay) * (0.5 + Math.random() / 2);
     const asked = error instanceof Throttled ? error.pause : 0;
-    if (this.#wait?.why !== 'throttled')
-      this.#sendAfter(Math.max(delay, asked), asked > 0 ? 'throttled' : 'backoff');
+    if (this.#wait?.why !== 'throttled') {
+      if (asked > 0) this.#sendAfter(asked, 'throttled', delay - asked);
+      else this.#sendAfter(delay, 'backoff');
+    }
 
     const isNews = this.failure === undefined;
     this.failure = reasonOf(error);

@@ -16,6 +16,6 @@ export function later(milliseconds: number, callback: () => void, holds = false)
 export const pause = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => later(milliseconds, resolve));
 
-/** Rejects with the signal's reason, for a race against work that may never end. */
+/** Rejects just after the signal, for a race against work that may never end, or may end with a last word. */
 export const aborted = (signal: AbortSignal): Promise<never> =>
-  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+  new Promise((_, reject) => signal.addEventListener('abort', () => later(0, () => reject(signal.reason))));

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { hostname as machineName } from 'node:os';
-import { promisify } from 'node:util';
-import { gzip as gzipWithCallback } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { BOOLEAN, integer, refuse } from '../../support/options.js';
 import type { Transport } from '../delivery/transport.js';
 import { CHUNK_HEADER, MAX_CHUNKS, toChunks, toGelf } from '../formats/gelf.js';
@@ -17,7 +16,6 @@ export interface GelfOptions extends SocketOptions {
   gzip?: boolean;
 }
 
-const compress = promisify(gzipWithCallback);
 // Graylog's TCP input takes frames of up to 2 MiB, by default.
 const MAX_FRAME = 2_000_000;
 
@@ -33,10 +31,11 @@ export function gelfTransport(options: GelfOptions): Transport {
   return socketTransport(address, options.tls, {
     name: 'GELF',
     encode: (record) => fit(record, max, (fitted) => toGelf(fitted, hostname)),
-    async frame({ text }) {
+    frame({ text }) {
       // JSON has no raw null byte, so that can end a frame.
       if (!isUdp) return [Buffer.from(`${text}\0`)];
-      return toChunks(gzip ? await compress(text) : Buffer.from(text), chunkSize, () => randomBytes(8));
+      // The thread pool would cost two turns of the event loop a record: a busy one would time the batch out.
+      return toChunks(gzip ? gzipSync(text) : Buffer.from(text), chunkSize, () => randomBytes(8));
     },
   });
 }

@@ -26,11 +26,18 @@ export type OnBreak = (error: Error) => void;
 export const PROBATION = 50;
 
 const defer = setImmediate;
+const endOfTurn = () => new Promise((resolve) => defer(resolve));
+
+/** Lets sockets be read. The current turn of the event loop may be past that, so it takes the next one too. */
+export async function catchUp(): Promise<void> {
+  await endOfTurn();
+  await endOfTurn();
+}
 
 /** Waits, and then lets sockets be read: on a busy event loop, a timer fires before the news that came meanwhile. */
 export async function listenFor(milliseconds: number): Promise<void> {
   await pause(milliseconds);
-  await new Promise((resolve) => defer(resolve));
+  await endOfTurn();
 }
 
 function toSocketUrl(value: unknown): URL | undefined {

@@ -35,7 +35,7 @@ export interface Framing {
   name: string;
   encode(record: LogRecord): string;
   /** The datagrams of one record, or its frame in a stream. */
-  frame(entry: Entry): Uint8Array[] | Promise<Uint8Array[]>;
+  frame(entry: Entry): Uint8Array[];
 }
 
 export function socketTransport(address: Address, tls: TlsOptions | undefined, framing: Framing): Transport {
@@ -49,10 +49,7 @@ export function socketTransport(address: Address, tls: TlsOptions | undefined, f
     label: `${framing.name} to ${protocol}://${host.includes(':') ? `[${host}]` : host}:${port}`,
     encode: framing.encode,
     async send(entries, signal) {
-      const packets: Uint8Array[] = [];
-      for (const entry of entries) packets.push(...(await framing.frame(entry)));
-      signal.throwIfAborted();
-      await link.send(packets, signal);
+      await link.send(entries.flatMap(framing.frame), signal);
       return undefined;
     },
     close: (wait) => link.close(wait),

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { type ConnectionOptions, connect as connectSecurely } from 'node:tls';
 import { later } from '../delivery/timers.js';
-import { type Address, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
+import { type Address, catchUp, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
 import { socketError } from './security.js';
 
 // How long a collector gets to answer our end of the connection with its own.
@@ -25,6 +25,9 @@ export class TcpLink implements Link {
   }
 
   async send(packets: Uint8Array[], signal: AbortSignal): Promise<void> {
+    // A write succeeds on a connection whose end has arrived but is still unread, and the batch would be lost.
+    await catchUp();
+    signal.throwIfAborted();
     const isNew = !this.#socket?.writable;
     const socket = isNew ? this.#open() : (this.#socket as Socket);
     // A write that stopped halfway leaves half a frame, so the connection cannot be used again.
