@@ -83,6 +83,20 @@ test('TCP: a reset after a batch was written is reported', async () => {
   expect(errors[0].message).toMatch(/ECONNRESET; the last records sent may be lost$/);
 });
 
+test('an international host name is looked up in Punycode, and an invalid one is refused', async () => {
+  const { port } = await tcpCollector();
+  const names = [];
+  const lookup = (name, _, callback) => {
+    names.push(name);
+    setImmediate(callback, new Error('no such name'));
+  };
+  const { log, errors } = through(new SyslogLogger({ url: `tls://bücher.test:${port}`, tls: { lookup } }));
+  log.error('one');
+  await until(() => errors.length > 0);
+  expect(names[0]).toBe('xn--bcher-kva.test');
+  expect(() => new SyslogLogger({ url: `tcp://a%20b:${port}` })).toThrow('option "url"');
+});
+
 test('TCP: close ends the connection', async () => {
   const { url, sockets } = await tcpCollector();
   const { log, logger } = through(new SyslogLogger({ url, ...options }));

@@ -1,3 +1,4 @@
+import { domainToASCII } from 'node:url';
 import type { Check } from '../../support/options.js';
 import { pause } from '../delivery/timers.js';
 import { parseUrl } from '../options.js';
@@ -40,10 +41,14 @@ export async function listenFor(milliseconds: number): Promise<void> {
   await endOfTurn();
 }
 
+/** Under these schemes, `URL` percent-encodes an international name. DNS and certificates have it in Punycode. */
+const hostOf = ({ hostname }: URL) =>
+  hostname.includes('%') ? domainToASCII(hostname) : hostname.replace(/^\[|]$/g, '');
+
 function toSocketUrl(value: unknown): URL | undefined {
   const url = parseUrl(value, ['udp:', 'tcp:', 'tls:']);
   const hasMore = url && (url.username || url.password || url.pathname.length > 1 || url.search);
-  return hasMore || url?.port === '0' ? undefined : url;
+  return !url || hasMore || url.port === '0' || !hostOf(url) ? undefined : url;
 }
 
 export const SOCKET_URL: Check = [toSocketUrl, 'udp://host:port, tcp://host:port or tls://host:port'];
@@ -52,5 +57,5 @@ export const SOCKET_URL: Check = [toSocketUrl, 'udp://host:port, tcp://host:port
 export function addressOf(value: string | URL, ports: Record<Protocol, number>): Address {
   const url = toSocketUrl(value) as URL;
   const protocol = url.protocol.slice(0, -1) as Protocol;
-  return { protocol, host: url.hostname.replace(/^\[|]$/g, ''), port: Number(url.port) || ports[protocol] };
+  return { protocol, host: hostOf(url), port: Number(url.port) || ports[protocol] };
 }
