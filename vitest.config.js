@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Many tests start real processes, so the limits allow for a busy machine. No test asserts a speed.
@@ -9,6 +10,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // Much of a test's time is spent waiting for a process, so even two cores carry two workers.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       { test: { ...shared, name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/interop/**'] } },
       { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.js'] } },

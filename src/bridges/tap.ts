@@ -1,8 +1,8 @@
+import { DELIVERING, type Hooks } from '../core/hooks.js';
 import cologne from '../entries/index.js';
 import type { Level } from '../generated/log-json.js';
 import type { ProcessLogging } from '../protocol.js';
 import { type LevelLike, toLevel } from '../record/levels.js';
-import { DELIVERING } from '../support/console.js';
 import { type Check, isFunction, isString } from '../support/options.js';
 import { asOutput, isOutput, watchOutput } from './output.js';
 import { shared } from './shared.js';
@@ -33,7 +33,7 @@ function defaultProvider(): ProcessLogging {
 }
 
 const isDelivering = ({ provider = defaultProvider() }: Subscription) =>
-  (provider as { [DELIVERING]?: () => boolean })[DELIVERING]?.();
+  (provider as Partial<Hooks>)[DELIVERING]?.();
 
 /** The one hook into a source, however many captures there are. That lets them end in any order. */
 export class Tap {

@@ -1,4 +1,4 @@
-import { extend } from '../record/build.js';
+import { extend } from '../record/foreign.js';
 import { DEFAULT_NAME } from '../record/header.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
 import type { Fields, Logger, LogRecord } from '../record/types.js';
@@ -73,7 +73,7 @@ export class Cologne {
     if (meta != null) check('the meta of buildLog', meta, OBJECT);
     const pipeline = this.#pipeline;
     const given = toLevel(level);
-    const adopted = pipeline.adopt(item, given);
+    const adopted = pipeline.adopt(item, this.from, given);
     const record = adopted
       ? { ...adopted }
       : pipeline.build(this.from, given ?? INFO, item, [], this.buildLog);

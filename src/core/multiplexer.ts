@@ -102,13 +102,15 @@ export class Multiplexer {
   }
 
   #watch(result: unknown, logger: Logger): void {
+    const causes = this.#causes;
     const settled: Promise<unknown> = Promise.resolve(result)
-      .catch((error) => this.report(error, logger))
+      .catch((error) => this.report(error, logger, causes))
       .then(() => this.#pending.delete(settled));
     this.#pending.add(settled);
   }
 
-  report(error: unknown, logger?: Logger): void {
+  /** `earlier` are the loggers whose failures led to the record that this failure is about. */
+  report(error: unknown, logger?: Logger, earlier = this.#causes): void {
     const fallback = this.outlets.find((outlet) => outlet.logger === logger)?.fallback ?? this.#fallback;
     if (!this.onError || this.#reporting) {
       fallback(error);
@@ -118,15 +120,16 @@ export class Multiplexer {
     const current = this.#current;
     this.#reporting = true;
     this.#current = undefined;
-    if (logger) this.#causes = [...causes, logger];
+    if (logger) this.#causes = [...earlier, logger];
     try {
       Promise.resolve(this.onError(error, logger)).catch(() => fallback(error));
     } catch {
       fallback(error);
+    } finally {
+      this.#reporting = false;
+      this.#current = current;
+      this.#causes = causes;
     }
-    this.#reporting = false;
-    this.#current = current;
-    this.#causes = causes;
   }
 
   /** Flushes or closes every logger. Failures are reported, so the promise never rejects. */

@@ -1,12 +1,16 @@
+import { FORMAT_VERSION } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
 import { addBound, type Bound, bind } from '../record/bound.js';
-import { fill, rebuild, setLevel } from '../record/build.js';
+import { fill } from '../record/build.js';
+import { isSnapshot, rebuild, setLevel } from '../record/foreign.js';
 import { isRecord, newRecord } from '../record/header.js';
+import { inFlight } from '../record/json.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
 import { DEFAULT_LIMITS, parseLimits } from '../record/limits.js';
 import { Redactor } from '../record/redaction.js';
 import type { Policy } from '../record/snapshot.js';
 import type { Fields, Logger, LogRecord } from '../record/types.js';
+import { atOnce } from '../support/at-once.js';
 import { check, checkOptions, isFunction, LOGGER } from '../support/options.js';
 import { callerOf } from './caller.js';
 import { Multiplexer } from './multiplexer.js';
@@ -14,8 +18,10 @@ import { parseRules, type Rules } from './rules.js';
 import type { ScopeStorage } from './scope.js';
 import type { Options } from './settings.js';
 
-// A getter or lazy context may log, and that call may reach the same getter.
-const MAX_NESTED_CALLS = 4;
+// A getter or lazy context may log, and that call may reach the same getters again. So there are bounds on how
+// deep such calls go, and on how many of those within a nested one a single call may cause.
+const MAX_NESTING = 4;
+const MAX_DEEP_CALLS = 100;
 
 /** One configuration, and the way of a call through it: level, record, multiplexer. */
 export class Pipeline {
@@ -31,12 +37,12 @@ export class Pipeline {
   #fields: Bound | (() => Fields) | undefined;
   #caller = false;
   #nesting = 0;
+  #deepCalls = 0;
 
   constructor(unruled: Level, environment: Rules = [], standIn?: Logger) {
     this.#unruled = unruled;
     this.#rules[1] = environment;
-    if (standIn) this.add(standIn);
-    this.#standIn = standIn;
+    if (standIn) this.#setStandIn(standIn);
   }
 
   /** Takes options whose types are checked already. Whatever else can be refused is, before any change. */
@@ -55,6 +61,7 @@ export class Pipeline {
     if (onError) this.multiplexer.onError = onError;
     if (loggers) {
       this.multiplexer.outlets = [];
+      this.#standIn = undefined;
       for (const logger of loggers) this.add(logger);
     }
     this.revision++;
@@ -77,6 +84,25 @@ export class Pipeline {
   setLevel(rules: unknown): void {
     this.#rules[0] = rules === undefined ? [] : parseRules(rules, 'setLevel');
     this.revision++;
+  }
+
+  /** Gives `logger` every level, in place of the default logger. Returns a function that puts things back. */
+  tap(logger: Logger): () => void {
+    const [rules] = this.#rules;
+    const standIn = this.#standIn;
+    this.add(logger);
+    this.setLevel(DEBUG);
+    return () => {
+      const { outlets } = this.multiplexer;
+      if (standIn && outlets.length === 1 && outlets[0]?.logger === logger) this.#setStandIn(standIn);
+      this.#rules[0] = rules;
+      this.remove(logger);
+    };
+  }
+
+  #setStandIn(logger: Logger): void {
+    this.add(logger);
+    this.#standIn = logger;
   }
 
   /** The least severe level of `name` that reaches a logger. */
@@ -115,19 +141,30 @@ export class Pipeline {
 
   #compute(fields: () => Fields): Bound {
     try {
-      return bind(undefined, fields(), this.policy);
+      return bind(undefined, atOnce(fields()), this.policy);
     } catch (error) {
       this.multiplexer.report(error);
       return bind(undefined, {}, this.policy);
     }
   }
 
+  #allowsDeepCall(): boolean {
+    if (this.#deepCalls === Infinity) return false;
+    if (this.#nesting < MAX_NESTING && this.#deepCalls++ < MAX_DEEP_CALLS) return true;
+    this.#deepCalls = Infinity;
+    this.multiplexer.report(
+      new Error('a value logs itself while it is being logged; such calls are dropped'),
+    );
+    return false;
+  }
+
   /** Builds and sends a record whose level has passed. Never throws. */
   write(from: string, level: Level, message: unknown, args: unknown[], entry: object, own?: Bound): void {
+    if (this.#nesting === 0) this.#deepCalls = 0;
+    else if (this.#nesting > 1 && !this.#allowsDeepCall()) return;
     let record: LogRecord;
+    this.#nesting++;
     try {
-      if (this.#nesting++ >= MAX_NESTED_CALLS)
-        throw new Error('a value logs itself while it is being logged');
       record = this.build(from, level, message, args, entry, own);
     } catch (error) {
       this.multiplexer.report(error);
@@ -138,13 +175,13 @@ export class Pipeline {
     this.multiplexer.send(record);
   }
 
-  /** An item as a record, if it is one. It is copied only where it has to change. */
-  adopt(item: unknown, level: Level | undefined): LogRecord | undefined {
-    let record: LogRecord;
+  /** An item as a record, if it says that it is one. It is copied only where it has to change. */
+  adopt(item: unknown, from: string, level: Level | undefined): LogRecord | undefined {
+    let record = item as LogRecord;
     try {
-      if (!isRecord(item)) return undefined;
-      const asItIs = typeof item._timestamp === 'bigint' && !this.policy.redactor;
-      record = asItIs ? (item as LogRecord) : rebuild(item, this.policy);
+      if (record?._cologneLog !== FORMAT_VERSION) return undefined;
+      const sound = record === inFlight.record || (isRecord(record) && isSnapshot(record));
+      if (!sound || this.policy.redactor) record = rebuild(record, this.policy, from);
     } catch {
       return undefined;
     }
@@ -157,7 +194,7 @@ export class Pipeline {
   /** Logs each item on its own. Without a `level`, a record keeps its own and anything else is info. */
   writeItems(from: string, level: Level | undefined, items: unknown[], entry: object): void {
     for (const item of items) {
-      const record = this.adopt(item, level);
+      const record = this.adopt(item, from, level);
       if (record) {
         if (record._level <= this.threshold(record._from)) this.multiplexer.send(record);
       } else if ((level ?? INFO) <= this.threshold(from)) this.write(from, level ?? INFO, item, [], entry);

@@ -3,9 +3,9 @@ import { DEFAULT_NAME } from '../record/header.js';
 import { reasonOf } from '../record/kinds.js';
 import { INFO, type LevelLike } from '../record/levels.js';
 import type { Logger } from '../record/types.js';
-import { DELIVERING } from '../support/console.js';
 import { BOOLEAN, check, checkOptions, FUNCTION } from '../support/options.js';
 import { complain } from '../support/report.js';
+import { DELIVERING, type Hooks, TAP } from './hooks.js';
 import { bindFields, createLog } from './log.js';
 import { Pipeline } from './pipeline.js';
 import { parseRules } from './rules.js';
@@ -109,5 +109,9 @@ export function createProvider(host: Host, options: Options = {}): Provider {
     create: (given) => createProvider(host, given),
   };
   members.configure(options);
-  return Object.assign(provider, members, { [DELIVERING]: () => multiplexer.delivering });
+  const hooks: Hooks = {
+    [DELIVERING]: () => multiplexer.delivering,
+    [TAP]: (logger) => pipeline.tap(logger),
+  };
+  return Object.assign(provider, members, hooks);
 }

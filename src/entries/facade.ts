@@ -4,10 +4,11 @@ export type { Log };
 
 const METHODS = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'] as const;
 
+const isPlain = (value: unknown) => Object.getPrototypeOf(value ?? {}) === Object.prototype;
+
 function callCore(log: LogMethod, text: string, context: unknown, fields: object | undefined): void {
-  const mergeable = fields && (!context || context.constructor === Object);
   try {
-    log(text, mergeable ? { ...fields, ...(context as object) } : context);
+    log(text, fields && isPlain(context) ? { ...fields, ...(context as object) } : context);
   } catch {
     // logref throws at a `%` that names nothing. As a value, the text gets through.
     log('%text', { text });
@@ -44,12 +45,24 @@ function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: 
   log.enabled = (level) => !!current() && (!provider?.spec || (real as Log).enabled(level));
   log.child = (first: string | object, second?: object) => {
     const named = typeof first === 'string';
-    const own = { ...(named ? second : first) };
-    return facade(
-      named ? `${name}:${first}` : name,
-      (full) => (named ? open(full).child(first, own) : open(full).child(own)),
-      { ...fields, ...own },
-    );
+    const given = named ? second : first;
+    let own = given;
+    let all = fields;
+    try {
+      // A copy, for a provider that comes later. Anything but a plain object is the provider's to judge.
+      if (isPlain(given)) {
+        own = { ...given };
+        all = { ...fields, ...own };
+      }
+    } catch {
+      // So is a getter that throws.
+    }
+    const ofParent = () =>
+      named ? (current() as Log).child(first, own) : (current() as Log).child(own as object);
+    const child = facade(named ? `${name}:${first}` : name, ofParent, all);
+    // Binds now if it can, so that the provider takes its snapshot of the fields.
+    child.enabled(0);
+    return child;
   };
   return log;
 }

@@ -1,7 +1,7 @@
 import { type Assembled, assemble } from '../assemble.js';
 import type { Cologne as CologneClass } from '../core/cologne.js';
-import { ConsoleLogger } from '../loggers/console.js';
 import { MemoryLogger } from '../loggers/memory.js';
+import { NodeConsoleLogger } from '../node/console.js';
 import { FileLogger } from '../node/file.js';
 import { nodeHost } from '../node/host.js';
 import { StreamLogger } from '../node/stream.js';
@@ -13,7 +13,7 @@ export type { Log, LogMethod } from '../protocol.js';
 export type { LevelLike } from '../record/levels.js';
 export type { Formatter, Logger, LogRecord } from '../record/types.js';
 
-const loggers = { Console: ConsoleLogger, Stream: StreamLogger, File: FileLogger, Memory: MemoryLogger };
+const loggers = { Console: NodeConsoleLogger, Stream: StreamLogger, File: FileLogger, Memory: MemoryLogger };
 
 export type CologneModule = Assembled<typeof loggers>;
 export type Cologne = CologneClass;

@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { existsSync, readlinkSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Formatter } from '../record/types.js';
 import { BOOLEAN, checkOptions, FORMATTER, integer, isString, OBJECT } from '../support/options.js';
@@ -18,12 +19,22 @@ export interface FileOptions {
   rotate?: RotateOptions;
 }
 
+/** Rotation has to move the file, not a link to it. The file need not exist yet. */
+function followLink(path: string): string {
+  try {
+    return existsSync(path) ? realpathSync(path) : resolve(dirname(path), readlinkSync(path));
+  } catch {
+    return path;
+  }
+}
+
 class FileOutput extends Writer {
   readonly #sink: FileSink;
   readonly #owner: Owner;
 
   constructor({ file, sync, mode = 0o666, rotate }: FileOptions, owner: Owner) {
-    const path = isString(file) ? resolve(file) : fileURLToPath(file);
+    const given = isString(file) ? resolve(file) : fileURLToPath(file);
+    const path = rotate ? followLink(given) : given;
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
     const sink = new FileSink(path, mode, rotation);
     // A batch goes into one file whole, so it must fit, at up to three bytes a character.

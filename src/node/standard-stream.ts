@@ -20,14 +20,21 @@ export function isTerminal(name: StandardName): boolean {
   return process.getBuiltinModule?.('node:tty').isatty(DESCRIPTORS[name]) ?? process[name].isTTY === true;
 }
 
+/**
+ * Node queues what `console` cannot write to a full pipe. Our lines would overtake that queue, and an exit would
+ * drop it. A blocking pipe has no queue. Returns the stream if it is a pipe.
+ */
+export function makeBlocking(name: StandardName) {
+  const stat = statOf(name);
+  const pipe = stat?.isFIFO() || stat?.isSocket() ? process[name] : undefined;
+  (pipe as { _handle?: { setBlocking?(on: boolean): void } } | undefined)?._handle?.setBlocking?.(true);
+  return pipe;
+}
+
 /** Writes straight to the descriptor of stdout or stderr, which a worker thread can do too. */
 export function standardSink(name: StandardName): Sink {
   const fd = DESCRIPTORS[name];
-  const stat = statOf(name);
-  // Node queues what `console` cannot write to a full pipe, and our lines would overtake that queue.
-  // A blocking pipe has no queue.
-  const pipe = stat?.isFIFO() || stat?.isSocket() ? process[name] : undefined;
-  (pipe as { _handle?: { setBlocking?(on: boolean): void } } | undefined)?._handle?.setBlocking?.(true);
+  const pipe = makeBlocking(name);
   let torn = false;
   return {
     put: (bytes, length) => writeAll(fd, bytes, length),

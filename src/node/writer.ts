@@ -19,13 +19,22 @@ function flushAll(): void {
   for (const writer of [...unwritten]) writer.flush();
 }
 
+function flushSoon(): void {
+  if (scheduled) return;
+  defer(() => {
+    scheduled = false;
+    flushAll();
+  });
+  scheduled = true;
+}
+
 function watchExit(): void {
   if (watchingExit) return;
   watchingExit = true;
-  // Node emits `exit` after an uncaught exception too. No later turn comes, so what other listeners log is
-  // written through. `_exiting` covers a logger that is made in one of them.
+  // Node emits `exit` after an uncaught exception too. Ours goes first, since another listener may throw or exit.
+  // No later turn comes, so what those log is written through. `_exiting` covers a logger that one of them makes.
   exiting = (process as { _exiting?: boolean })._exiting === true;
-  process.on('exit', () => {
+  process.prependListener('exit', () => {
     exiting = true;
     flushAll();
   });
@@ -86,53 +95,52 @@ export class Writer implements Output {
   write(line: string, level: number): void {
     const text = `${line}\n`;
     if (this.#batch.length + text.length > this.capacity && this.#batch) this.flush();
-    const first = !this.#batch;
+    if (this.#ends.length === 0) {
+      unwritten.add(this);
+      if (this.capacity > 0) flushSoon();
+    }
     this.#batch += text;
     this.#ends.push(this.#batch.length);
-    if (level <= ERROR) {
-      this.flush();
-      flushAll();
-    } else if (this.#batch.length >= this.capacity || exiting) this.flush();
-    else if (first) {
-      unwritten.add(this);
-      if (scheduled) return;
-      scheduled = true;
-      defer(() => {
-        scheduled = false;
-        flushAll();
-      });
-    }
+    if (level <= ERROR) flushAll();
+    else if (this.#batch.length >= this.capacity || exiting) this.flush();
   }
 
   flush(): void {
-    const batch = this.#batch;
-    const ends = this.#ends;
-    const lost = this.#lost;
-    if (!batch && !lost) return;
-    this.#batch = '';
-    this.#ends = [];
-
+    if (!this.#batch && !this.#lost) return;
     const sink = this.#sink;
-    const head = (sink.torn ? '\n' : '') + (lost ? this.#notice() : '');
-    const text = head + batch;
+    const head = (sink.torn ? '\n' : '') + (this.#lost ? this.#notice() : '');
+    const text = head + this.#batch;
     const fits = text.length * 3 <= scratch.length;
     const bytes = fits ? scratch : Buffer.from(text);
     try {
       sink.put(bytes, fits ? scratch.write(text) : bytes.length);
-      sink.torn = false;
-      this.#lost = 0;
-      unwritten.delete(this);
     } catch (thrown) {
       const { error, written } = thrown instanceof WriteFailure ? thrown : new WriteFailure(thrown, 0);
-      // A record that lacks only its line feed is whole: the next write starts with one.
-      const done = bytes.toString('utf8', 0, written).length + (written > 0 ? 1 : 0) - head.length;
+      // Out of call stack, as when a runaway recursion is logged. The batch waits for a call that has room.
+      if (error instanceof RangeError && written === 0) throw error;
       if (written > 0) sink.torn = bytes[written - 1] !== 10;
-      this.#lost = (written > 0 && done >= 0 ? 0 : lost) + ends.filter((end) => end > done).length;
-      this.#reason = reasonOf(error);
-      // Stays among the unwritten, so that the loss is noted at the latest on exit.
-      unwritten.add(this);
-      if (!lost) this.#owner.report(error);
+      // A record that lacks only its line feed is whole: the next write starts with one.
+      this.#lose(error, written > 0 ? bytes.toString('utf8', 0, written).length + 1 - head.length : -1);
+      return;
     }
+    this.#batch = '';
+    this.#ends.length = 0;
+    this.#lost = 0;
+    sink.torn = false;
+    unwritten.delete(this);
+  }
+
+  /**
+   * Counts the records past the first `done` characters of the batch; below 0, the notice was not written
+   * either. The writer stays among the unwritten, so that the loss is noted at the latest on exit.
+   */
+  #lose(error: unknown, done: number): void {
+    const earlier = this.#lost;
+    this.#lost = (done < 0 ? earlier : 0) + this.#ends.filter((end) => end > done).length;
+    this.#batch = '';
+    this.#ends.length = 0;
+    this.#reason = reasonOf(error);
+    if (!earlier) this.#owner.report(error);
   }
 
   #notice(): string {

@@ -31,6 +31,18 @@ export interface SignalOptions {
 const OURS = Symbol.for('cologne.signal');
 
 /**
+ * The listeners of signal-exit 3 and 4, which many packages load. Like ours, they end the process only when no
+ * one else listens, so each would wait for the other.
+ */
+function bystanders(): number {
+  const emitters = [
+    Reflect.get(process, '__signal_exit_emitter__'),
+    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
+  ];
+  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
+}
+
+/**
  * Flushes when a signal comes, then raises it again so that the process dies of it. Where the application
  * listens for the signal too, it only flushes. Returns a function that undoes it.
  */
@@ -49,7 +61,8 @@ export function flushOnSignals(options: SignalOptions = {}): () => void {
 
   const listener = async (signal: NodeJS.Signals) => {
     const provider = options.provider ?? defaultProvider();
-    if (process.listeners(signal).some((other) => !(OURS in other))) return provider.flush();
+    if (process.listeners(signal).filter((other) => !(OURS in other)).length > bystanders())
+      return provider.flush();
     // A second signal does not wait.
     if (!dying) {
       dying = true;
@@ -61,7 +74,7 @@ export function flushOnSignals(options: SignalOptions = {}): () => void {
       clearTimeout(timer);
     }
     undo();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    if (process.listenerCount(signal) <= bystanders()) process.kill(process.pid, signal);
   };
   const undo = () => {
     for (const signal of signals) process.off(signal, listener);

@@ -1,3 +1,4 @@
+import { atOnce } from '../support/at-once.js';
 import { isFunction, isObject } from '../support/options.js';
 import { freeKey, isReserved } from './header.js';
 import { isPlain, kindOf, put } from './kinds.js';
@@ -39,15 +40,16 @@ export function addFields(record: Fields, snapshot: Snapshot, context: Fields): 
   }
 }
 
-/** Calls a function that stands last, unless a printf specifier is waiting to print it. */
+/** Calls the functions among the arguments, except those that a printf specifier is waiting to print. */
 function resolveLazy(args: unknown[], placeholders: Placeholder[], snapshot: Snapshot): void {
-  const last = args.length - 1;
-  const lazy = args[last];
-  if (!isFunction(lazy) || placeholders.filter(isSpecifier).length > last) return;
-  try {
-    args[last] = lazy();
-  } catch (error) {
-    args[last] = { '…': snapshot.unreadable(error) };
+  for (let index = 0; index < args.length; index++) {
+    const lazy = args[index];
+    if (!isFunction(lazy) || placeholders.filter(isSpecifier).length > index) continue;
+    try {
+      args[index] = atOnce(lazy());
+    } catch (error) {
+      args[index] = { '…': snapshot.unreadable(error) };
+    }
   }
 }
 
@@ -56,7 +58,8 @@ function printf(letter: string, args: unknown[], index: number, snapshot: Snapsh
   if ('joO'.includes(letter)) return `${JSON.stringify(value)}`;
   const text = textOf(value);
   if (letter === 's' || typeof args[index] === 'bigint') return text;
-  return `${letter === 'd' ? Number(isObject(value) ? text : value) : letter === 'i' ? Number.parseInt(text, 10) : Number.parseFloat(text)}`;
+  const number = letter === 'd' ? Number(isObject(value) ? text : value) : Number.parseFloat(text);
+  return `${letter === 'i' ? Math.trunc(number) : number}`;
 }
 
 /**

@@ -7,9 +7,17 @@ let millisecondText = '';
 let micros = 0;
 let latest = -1n;
 
+// In Node, `performance` would load a dozen modules for the first record.
+const hrtime = globalThis.process?.hrtime;
+function monotonicNow(): number {
+  if (!hrtime) return performance.now();
+  const time = hrtime();
+  return time[0] * 1e3 + time[1] / 1e6;
+}
+
 export function now(): bigint {
   const wall = Date.now();
-  const monotonic = performance.now();
+  const monotonic = monotonicNow();
   if (wall !== millisecond) {
     millisecondNanos = BigInt(Math.floor(wall)) * 1_000_000n;
     millisecondText = `${Math.floor(wall)}`;

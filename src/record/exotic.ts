@@ -1,3 +1,4 @@
+import { atOnce } from '../support/at-once.js';
 import { isFunction, isObject, isString } from '../support/options.js';
 import { isConnection, isError, isPlain, put, tagOf } from './kinds.js';
 import type { Fields } from './types.js';
@@ -88,11 +89,11 @@ export function plainView(value: unknown, breadth: number, askToJson = true): un
     }
     return summary;
   }
-  if (askToJson && isFunction(value.toJSON)) return plainView(value.toJSON(), breadth, false);
+  if (askToJson && isFunction(value.toJSON)) return plainView(atOnce(value.toJSON()), breadth, false);
 
   const view = /^(Map|Headers|URLSearchParams|FormData)$/.test(tag)
     ? mapView(value as never, breadth)
     : value;
-  if (isPlain(value) || Array.isArray(value)) return view;
+  if (type === 'Object' || Array.isArray(value)) return view;
   return Object.keys(view).length > 0 ? view : `[${type}]`;
 }

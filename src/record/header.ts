@@ -25,10 +25,10 @@ export const newRecord = (from: string, level: Level, message: string, timestamp
 export const isReserved = (key: string): boolean =>
   key === 'message' || (key.charCodeAt(0) === 95 && (RESERVED_KEYS as readonly string[]).includes(key));
 
-/** `key` with as many `_` appended as it takes to be free in `source`. */
-export function freeKey(key: string, source: object): string {
+/** `key` with as many `_` appended as it takes to be free in all of `holders`. */
+export function freeKey(key: string, ...holders: object[]): string {
   do key += '_';
-  while (Object.hasOwn(source, key));
+  while (holders.some((holder) => Object.hasOwn(holder, key)));
   return key;
 }
 

@@ -1,6 +1,6 @@
 import { FORMAT_VERSION, KEYWORDS } from '../generated/constants.js';
-import { rebuild } from './build.js';
 import { timestampText } from './clock.js';
+import { rebuild } from './foreign.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { escapeControls } from './text.js';
 import type { Fields, LogRecord } from './types.js';

@@ -8,7 +8,8 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 export function isPlain(value: unknown): value is Fields {
   if (!isObject(value)) return false;
   const prototype = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+  // The last case is the `Object.prototype` of another realm.
+  return prototype === Object.prototype || prototype === null || Object.hasOwn(prototype, 'isPrototypeOf');
 }
 
 export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
@@ -25,8 +26,11 @@ export function kindOf(context: unknown): 'plain' | 'error' | 'live' {
 const isStream = (value: unknown) => hasMethod(value, 'pipe') && hasMethod(value, 'on');
 
 /** Requests, responses, sockets and streams, and the wrappers that frameworks put around them. */
-export const isConnection = (value: Fields): boolean =>
-  isStream(value) || ('raw' in value && isStream(value.raw)) || /^Re(quest|sponse)$/.test(tagOf(value));
+export function isConnection(value: Fields): boolean {
+  if (isStream(value) || /^Re(quest|sponse)$/.test(tagOf(value))) return true;
+  if ('raw' in value && isStream(value.raw)) return true;
+  return 'headers' in value && (isStream(value.req) || isStream((value.raw as Fields | undefined)?.req));
+}
 
 /** Why something was thrown, in words. Anything can be thrown, so this must not trust it. */
 export function reasonOf(thrown: unknown): string {

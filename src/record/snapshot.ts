@@ -90,12 +90,15 @@ export class Snapshot {
 
   #text(text: string): string {
     const max = this.#limits.string;
-    if (this.#redactor || text.length > max || text.length > this.left - this.#reserve) {
-      const room = Math.max(this.left - this.#reserve, Math.min(this.left, 200), 0);
-      text = boundText(text, Math.floor(Math.min(max, room)), this.#redactor);
+    if (!this.#redactor && text.length <= max && text.length <= this.left - this.#reserve) {
+      this.left -= text.length;
+      return text;
     }
-    this.left -= text.length;
-    return text;
+    const room = Math.floor(Math.min(max, Math.max(this.left - this.#reserve, Math.min(this.left, 200), 0)));
+    const copy = boundText(text, room, this.#redactor);
+    // Masking may leave little of a long text, but all of it was searched.
+    this.left -= Math.max(copy.length, Math.min(text.length, room));
+    return copy;
   }
 
   #copy(value: unknown, at: At, depth: number): unknown {
@@ -155,7 +158,7 @@ export class Snapshot {
       }
       let name = this.#text(key);
       if (name !== key ? Object.hasOwn(target, name) : depth === 0 && isReserved(key)) {
-        name = name === key ? freeKey(key, source) : `${name}#${room}`;
+        name = name === key ? freeKey(key, source, target) : `${name}#${room}`;
       }
       this.left -= SLOT;
       const value = this.read(source, key, at && this.enter(at, key), depth + 1);

@@ -16,7 +16,7 @@ function watch(): void {
   exiting = host?._exiting === true;
   // Comes first where the process ends by itself, while a network logger can still send.
   host?.on?.('beforeExit', runTasks);
-  host?.on?.('exit', () => {
+  host?.prependListener?.('exit', () => {
     exiting = true;
     runTasks();
   });

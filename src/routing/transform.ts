@@ -1,4 +1,5 @@
-import { extend, fill } from '../record/build.js';
+import { fill } from '../record/build.js';
+import { extend } from '../record/foreign.js';
 import { isReserved, newRecord } from '../record/header.js';
 import { isPlain } from '../record/kinds.js';
 import type { Policy } from '../record/snapshot.js';

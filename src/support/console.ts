@@ -9,6 +9,3 @@ export function print(target: ConsoleLike, method: ConsoleMethod, ...args: unkno
   const current: ConsoleLike[ConsoleMethod] & { [ORIGINAL]?: ConsoleLike[ConsoleMethod] } = target[method];
   (current[ORIGINAL] ?? current).apply(target, args);
 }
-
-/** A provider's method under this key tells a bridge whether the provider's loggers are running right now. */
-export const DELIVERING = /* @__PURE__ */ Symbol.for('cologne.delivering');

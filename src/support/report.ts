@@ -1,4 +1,4 @@
-import { reasonOf } from '../record/kinds.js';
+import { kindOf, reasonOf } from '../record/kinds.js';
 import { escapeControls } from '../record/text.js';
 import { print } from './console.js';
 
@@ -12,12 +12,17 @@ export function complain(text: string): void {
   }
 }
 
-/** The fallback for a missing `onError`: tells of the first failure on stderr, and of no later one. */
+const countsLoss = (error: unknown) => kindOf(error) === 'error' && !!(error as { dropped?: number }).dropped;
+
+/**
+ * The fallback for a missing `onError`: tells of the first failure on stderr. Of the later ones it tells only
+ * those that count `dropped` records, which a network logger sums up over seconds.
+ */
 export function reportOnce(subject: string): Report {
   let told = false;
   return (error) => {
-    if (told) return;
+    if (told && !countsLoss(error)) return;
+    complain(`cologne: ${subject} failed: ${reasonOf(error)} (set onError to see every failure)`);
     told = true;
-    complain(`cologne: ${subject} failed: ${reasonOf(error)} (set onError to see further failures)`);
   };
 }

@@ -1,9 +1,9 @@
+import { type Hooks, TAP } from '../core/hooks.js';
 import type { Provider } from '../core/provider.js';
 import cologne from '../entries/index.js';
 import { PACKAGE_VERSION } from '../generated/constants.js';
 import type { Logger, LogRecord } from '../record/types.js';
 import { isCologne } from './is-cologne.js';
-import { tap } from './tap.js';
 
 interface Listener {
   /** Absent once it has stopped listening. */
@@ -15,7 +15,6 @@ interface Listener {
 /** Leads records to the captures that are running. */
 class Switchboard {
   readonly #listeners: Listener[] = [];
-  readonly #defaults = new WeakMap<Provider, Logger>();
   // One provider serves all captures: a library that loads during one keeps its log function for the next.
   readonly #own = cologne.create();
   readonly #collector: Logger = {
@@ -57,7 +56,7 @@ class Switchboard {
       // An earlier test may have configured it through `process.logging`.
       provider.configure({ loggers: [this.#collector], fields: {}, redact: [], limits: {}, caller: false });
     } else if (!this.#listeners.some((listener) => listener.provider === provider)) {
-      return tap(provider, this.#collector, this.#defaults);
+      return (provider as Provider & Hooks)[TAP](this.#collector);
     }
     provider.addLogger(this.#collector);
     provider.setLevel('debug');

@@ -29,7 +29,7 @@ test('Cologne passes the whole kit, which has every rule for providers and a fau
   // REC-8 is about code that accepts records, which a provider need not be.
   const ids = spec
     .join()
-    .match(/(?<=^- \*\*)(CORE|FULL|REC)-\d+/gm)
+    .match(/(?<=^- \*\*)(CORE|FULL|REC)-\d+(?=.*(\n {2}.*)*MUST)/gm)
     .filter((id) => id !== 'REC-8');
   const report = await conform('cologne', { cwd: root, timeout: 60_000 });
   expect(notPassed(report)).toEqual([]);

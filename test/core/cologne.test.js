@@ -83,7 +83,7 @@ test('REC-8, VER-1: records are known by their keys, in both forms, and other ve
   expect(memory.records.slice(0, 2)).toEqual([record, record]);
   expect(memory.records.slice(2)).toMatchObject([
     { _level: 6, _cologneLog_: '1.0.0' },
-    { _level: 6, _level_: 3 },
+    { _level: 3, _levelString: 'error' },
   ]);
 });
 
@@ -93,6 +93,15 @@ test('a record that was extended by hand is still written as valid JSON', () => 
   expect(parseLines(`${new Formatters.Json().format(record)}\n`)).toMatchObject([
     { date: '1970-01-01T00:00:00.000Z', big: '1' },
   ]);
+});
+
+test('a record that holds more than JSON values reaches the loggers as a snapshot', () => {
+  const { co, memory } = setup();
+  let node = {};
+  for (let level = 0; level < 60; level++) node = { a: node, b: node };
+  co.log({ ...co.buildLog('x', 3), n: 1n }, { ...co.buildLog('y'), node });
+  expect(memory.records[0]).toMatchObject({ _level: 3, n: '1' });
+  expect(JSON.stringify(memory.records[1].node)).toContain('[cut');
 });
 
 test('a subclass can wrap a method, and version 1 has its names', () => {

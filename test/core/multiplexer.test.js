@@ -117,5 +117,16 @@ test('three JSON loggers share one serialisation, and none outlives the delivery
   const record = Object.defineProperty(co.buildLog('x'), 'reads', { get: () => ++reads, enumerable: true });
   co.log(record);
   co.log(record);
-  expect(lines.map((line) => JSON.parse(line).reads)).toEqual([1, 1, 1, 2, 2, 2]);
+  expect([new Set(lines.slice(0, 3)).size, new Set(lines.slice(3)).size, new Set(lines).size]).toEqual([
+    1, 1, 2,
+  ]);
+});
+
+test('rejecting loggers do not feed each other through an onError that logs', async () => {
+  const loggers = [1, 2].map(() => ({ log: vi.fn(async () => fail()) }));
+  let left = 100;
+  const { log } = setup({ loggers, onError: (error) => left-- > 0 && log.error(error) });
+  log('x');
+  await sleep(10);
+  expect(loggers.map((logger) => logger.log.mock.calls.length)).toEqual([2, 2]);
 });

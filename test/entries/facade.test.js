@@ -58,3 +58,23 @@ test('LIB-4: over the published logref, every level goes through the plain funct
     stdout: '[lib] failed badly\n[lib:db] child lazy\n[lib] Error: thrown\n[lib] %unknown name\ntrue\n',
   });
 });
+
+test('a child follows the rules of the provider for its fields', () => {
+  const { provider, records } = setup();
+  process.logging = provider;
+  const fields = { user: { id: 1 } };
+  const child = getLogger('lib').child(fields);
+  fields.user.id = 2;
+  child.child(
+    new (class {
+      password = 'x';
+    })(),
+  )('one');
+  child.child({
+    get a() {
+      throw new Error('no');
+    },
+  })('two');
+  expect(records).toMatchObject([{ user: { id: 1 } }, { a: '[unreadable: no]' }]);
+  expect(records[0]).not.toHaveProperty('password');
+});

@@ -156,6 +156,25 @@ test('a worker thread delivers before it ends', async () => {
   expect(lines().length).toBe(3);
 });
 
+test('with no onError, the report of an outage does not use up that of the loss', async () => {
+  const { url } = await stopped(httpCollector());
+  const { stderr } = await runScript(`
+    cologne.addLogger(new (require('cologne/network').HttpLogger)({ url: '${url}', deadline: 50 }));
+    cologne('a')('one');
+    cologne.flush();`);
+  expect(stderr).toMatch(/^cologne: .*\ncologne: .*1 record was dropped.*\n$/);
+});
+
+test('an onError that exits still leaves word of what was dropped', async () => {
+  const { url } = await stopped(httpCollector());
+  const { code, stderr } = await runScript(`
+    const logger = new (require('cologne/network').HttpLogger)({ url: '${url}' });
+    cologne.configure({ loggers: [logger], onError: (error) => error.dropped || process.exit(4) });
+    cologne('a')('one');
+    cologne.flush();`);
+  expect([code, stderr]).toEqual([4, expect.stringContaining('1 record was dropped')]);
+});
+
 test('a logger outside a multiplexer tells of an outage and of a loss on stderr', async () => {
   const { url } = await stopped(httpCollector());
   const { stderr } = await runScript(`

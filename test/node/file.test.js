@@ -159,3 +159,22 @@ test.for([true, false])(
     ]);
   },
 );
+
+test('an earlier exit listener that exits does not cost the batch', async () => {
+  const cwd = scratch();
+  await runScript(
+    `process.on('exit', (code) => process.exit(code)); ${START} log('kept'); process.exit(2);`,
+    { cwd },
+  );
+  expect(messagesIn(join(cwd, 'app.log'))).toEqual(['kept']);
+});
+
+test('logging at the end of the call stack does not cost the batch', async () => {
+  const cwd = scratch();
+  await runScript(
+    `${START} log.error('warm'); log('kept');
+    (function deeper() { try { deeper(); } catch (error) { log.error('overflow'); throw error; } })();`,
+    { cwd },
+  );
+  expect([...new Set(messagesIn(join(cwd, 'app.log')))]).toEqual(['warm', 'kept', 'overflow']);
+});

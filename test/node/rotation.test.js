@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Formatters, Loggers } from 'cologne';
@@ -166,4 +166,12 @@ test.for([
     if (n !== count++) throw new Error(`record ${n} stands at ${count - 1}`);
   expect([count, stderr]).toEqual([1e6, '']);
   expect(namesIn(cwd).filter((name) => !name.endsWith('.gz'))).toEqual(['app.log']);
+});
+
+test('behind a symbolic link, the file rotates and the link stays', () => {
+  const [folder, volume] = [scratch(), scratch()];
+  symlinkSync(join(volume, 'app.log'), join(folder, 'app.log'));
+  const { log } = open({ size: 2 }, folder);
+  for (const line of 'ab') log(line);
+  expect([textsIn(volume), textsIn(folder)]).toEqual([['a\n', 'b\n'], ['b\n']]);
 });

@@ -141,3 +141,14 @@ test('a worker thread logs to stderr and to a file', async () => {
     }`);
   expect([stderr, stdout].map((text) => parseLines(text)[0].message)).toEqual(['default', 'file']);
 });
+
+test('Loggers.Console loses nothing to a slow reader at exit', async () => {
+  const logger = 'new cologne.Loggers.Console({ formatter: new cologne.Formatters.Token() })';
+  const lines = `for (let n = 0; n < 3e4; n++) log(String(n));`;
+  const expected = numbered(3e4, String);
+  const exited = await piped(`cologne.addLogger(${logger}); ${lines} process.exit();`, '(sleep 0.5; cat)');
+  expect(exited.stdout === expected).toBe(true);
+
+  const behind = `console.log('x'.repeat(5e5)); cologne.addLogger(${logger}); ${lines} cologne.flush().then(() => process.exit());`;
+  expect((await piped(behind, '(sleep 0.5; tail -n +2)')).stdout === expected).toBe(true);
+});

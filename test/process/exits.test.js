@@ -1,6 +1,6 @@
 import { flushOnSignals } from 'cologne/process';
 import { describe, expect, test } from 'vitest';
-import { parseLines, runScript } from '../support/index.js';
+import { parseLines, runScript, scratch } from '../support/index.js';
 
 const HELPERS = `const { logUncaught, flushOnSignals } = require('cologne/process');`;
 
@@ -41,11 +41,14 @@ describe('logUncaught', () => {
 
 describe('flushOnSignals', () => {
   const signalled = (signal, flush, source = 'flushOnSignals();') =>
-    runScript(`${HELPERS}
+    runScript(
+      `${HELPERS}
       cologne.addLogger({ log() {}, flush: () => new Promise((resolve) => { ${flush} }) });
       const alive = setTimeout(() => {}, 60_000);
       ${source}
-      process.kill(process.pid, '${signal}');`);
+      process.kill(process.pid, '${signal}');`,
+      { cwd: scratch({}, ['signal-exit']) },
+    );
   const SLOW = `setTimeout(() => resolve(console.log('flushed')), 50)`;
 
   test.for(['SIGTERM', 'SIGINT'])('flushes, then dies of %s', async (signal) => {
@@ -54,6 +57,14 @@ describe('flushOnSignals', () => {
 
   test('dies also when it is installed twice', async () => {
     expect((await signalled('SIGTERM', SLOW, 'flushOnSignals(); flushOnSignals();')).signal).toBe('SIGTERM');
+  });
+
+  test('dies also where signal-exit is loaded, which gets its turn', async () => {
+    const source = `require('signal-exit').onExit(() => console.log('cleaned up')); flushOnSignals();`;
+    expect(await signalled('SIGTERM', SLOW, source)).toMatchObject({
+      signal: 'SIGTERM',
+      stdout: 'flushed\ncleaned up\n',
+    });
   });
 
   test('gives up on a flush at the time-out, or at a second signal', async () => {

@@ -161,6 +161,23 @@ describe('the context', () => {
     expect(lazy).toHaveBeenCalledTimes(1);
   });
 
+  test('a function is a context wherever it stands, and one that rejects does no harm', () => {
+    expect(recordOf('%a', () => ({ a: 1 }), { b: 2 })).toMatchObject({ message: '1', a: 1, b: 2 });
+    expect(recordOf('x', () => Promise.reject(new Error('late')))['…']).toMatch(/got a promise/);
+  });
+
+  test('an heir of a bare object is not plain', () => {
+    expect(
+      fieldsOf(recordOf('x', Object.assign(Object.create(Object.create(null)), { password: 1 }))),
+    ).toEqual({});
+  });
+
+  test("a colliding key does not overwrite a child's field", () => {
+    const { log, records } = setup();
+    log.child({ message_: 'child' })('x', { message: 'call' });
+    expect(fieldsOf(records[0])).toEqual({ message_: 'child', message__: 'call' });
+  });
+
   test('a function that throws costs only the context', () => {
     const record = recordOf('kept', () => {
       throw new Error('no');

@@ -106,6 +106,16 @@ test('a Cologne redacts items and meta, and no rule spoils a header', () => {
   ]);
 });
 
+test('a record that was built elsewhere loses its secrets from the message too', () => {
+  const { provider, records } = setup({ redact: ['password', 'card'] });
+  new Cologne({ loggers: [provider] }).info({ user: 'ann', password: 'SEC"RET' });
+  provider.create({ loggers: [provider] })('a')('paid with %card.number', { card: { number: 41111 } });
+  expect(records.map((record) => record.message)).toEqual([
+    `{"user":"ann","password":"${HIDDEN}"}`,
+    `paid with ${HIDDEN}`,
+  ]);
+});
+
 test('a text rule leaves the timestamp of a passing record alone', () => {
   const { provider, records } = setup({ redact: [{ text: /\d{16}/ }] });
   const record = new Cologne().buildLog('x');
@@ -131,6 +141,8 @@ describe('the preset', () => {
     'privateKey',
     'credentials',
     'pwd',
+    'dbPass',
+    'user[password]',
     'sessionId',
   ])('hides the key %s', (key) => expect(redacted(secrets, { [key]: 'x' })).toEqual({ [key]: HIDDEN }));
 
@@ -140,6 +152,8 @@ describe('the preset', () => {
       inputTokens: 3,
       key: 'k',
       bypass: true,
+      plan: 'Basic Settings',
+      local: 'http://localhost:3000/@ann?bypass=1',
       url: 'https://a.example/@ann?to=a@b.example',
     };
     expect(redacted(secrets, context)).toEqual(context);
@@ -147,6 +161,13 @@ describe('the preset', () => {
 
   test.for([
     ['postgres://ann:SE@CRET@db/x', `postgres://${HIDDEN}@db/x`],
+    ['postgres://ann:SEC/R#ET@db/x', `postgres://${HIDDEN}@db/x`],
+    ["host=db password='SEC RET' port=1", `host=db password=${HIDDEN} port=1`],
+    [
+      'AWS_SECRET_ACCESS_KEY=SECRET user[password]=SECRET',
+      `AWS_SECRET_ACCESS_KEY=${HIDDEN} user[password]=${HIDDEN}`,
+    ],
+    ['{"password":"SEC\\"RET","a":"b"}', `{"password":"${HIDDEN}","a":"b"}`],
     ['sent Bearer eyJ.SECRET-1_2== twice', `sent Bearer ${HIDDEN} twice`],
     ['Authorization: Basic U0VDUkVU', `Authorization: Basic ${HIDDEN}`],
     ['/a?access_token=SECRET&b=1', `/a?access_token=${HIDDEN}&b=1`],
@@ -156,8 +177,17 @@ describe('the preset', () => {
     log('%text', { text, [text]: 1 });
     log(new Error(text));
     expect(records.map((record) => record.message)).toEqual([masked, masked, masked]);
-    expect(fieldsOf(records[1])).toEqual({ text: masked, [masked]: 1 });
+    expect([records[1].text, Object.keys(fieldsOf(records[1]))]).toEqual([masked, ['text', masked]]);
     expect(records[2].error.stack).toContain(masked);
+  });
+
+  test('masks a basic credential that stands alone, as in raw headers', () => {
+    expect(redacted(secrets, { raw: ['Authorization', 'Basic YW5uOmI='] }).raw[1]).toBe(`Basic ${HIDDEN}`);
+  });
+
+  test('text that masking shrinks still counts against the size', () => {
+    const { list } = redacted(secrets, { list: new Array(1000).fill(`Bearer ${'a'.repeat(99_000)}`) });
+    expect(list.length).toBeLessThan(15);
   });
 
   test('masks a URL object, and a secret that only the finished message shows', () => {

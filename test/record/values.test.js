@@ -3,6 +3,7 @@ import { createServer, get } from 'node:http';
 import { PassThrough } from 'node:stream';
 import { runInNewContext } from 'node:vm';
 import { Formatters } from 'cologne';
+import Koa from 'koa';
 import { expect, onTestFinished, test } from 'vitest';
 import { fieldsOf, runScript, setup } from '../support/index.js';
 
@@ -224,5 +225,32 @@ test('a value that logs itself while it is read is stopped and reported', () => 
   };
   log('outer', value);
   expect(records.at(-1)).toMatchObject({ message: 'outer', a: 1 });
-  expect(errors.map((error) => error.message)).toEqual(['a value logs itself while it is being logged']);
+  expect(errors.map((error) => error.message)).toEqual([
+    'a value logs itself while it is being logged; such calls are dropped',
+  ]);
+});
+
+test('many getters that each log their object are stopped too', () => {
+  const { log, records, errors } = setup();
+  const value = {};
+  for (let n = 0; n < 30; n++)
+    Object.defineProperty(value, `k${n}`, { get: () => log('inner', value), enumerable: true });
+  log('outer', value);
+  expect([records.length < 200, records.at(-1).message, errors.length]).toEqual([true, 'outer', 1]);
+});
+
+test("Koa's context and request are summed up too", async () => {
+  const server = new Koa()
+    .use((ctx) => {
+      ctx.body = logged([ctx, ctx.request]);
+    })
+    .listen(0, '127.0.0.1');
+  onTestFinished(() => server.close());
+  await once(server, 'listening');
+  const response = await fetch(`http://127.0.0.1:${server.address().port}/a`, {
+    headers: { cookie: 'SECRET' },
+  });
+  const text = await response.text();
+  expect(JSON.parse(text)).toMatchObject([{ url: '/a' }, { url: '/a' }]);
+  expect(text).not.toContain('SECRET');
 });

@@ -195,3 +195,14 @@ test('capturing compiles no schema; the first validity check does', async () => 
   );
   expect(stdout).toBe('0\n1\n');
 });
+
+test('a capture puts back the rules of setLevel, and a default that the next logger replaces', async () => {
+  const { stdout, stderr } = await runScript(`
+    (process.logging = cologne).setLevel('warn');
+    require('cologne/testing').capture(() => {});
+    cologne('a').info('filtered');
+    cologne('a').warn('default');
+    cologne.stdout();
+    cologne('a').warn('replaced');`);
+  expect([JSON.parse(stderr).message, stdout]).toEqual(['default', '[a] replaced\n']);
+});

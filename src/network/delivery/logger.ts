@@ -34,6 +34,8 @@ export class NetworkLogger implements Logger {
     rush: () => this.#sender.rush(LAST_BYTES),
     abandon: () => {
       this.#sender.dropAll('the process ended first');
+      // It may be `onError` that is ending the process, and that call never returns.
+      this.#reporter.busy = false;
       this.#reporter.tell();
     },
   };

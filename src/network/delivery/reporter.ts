@@ -20,9 +20,7 @@ export class Reporter {
   /** Whether a report is being made right now. */
   busy = false;
   readonly #label: string;
-  // One each, so that a warning does not use up the only word about a loss.
-  readonly #warnOnce = reportOnce('a logger');
-  readonly #lossOnce = reportOnce('a logger');
+  readonly #fallback = reportOnce('a logger');
   readonly #untold = new Map<string, number>();
   #cancel: Cancel | undefined;
 
@@ -56,12 +54,11 @@ export class Reporter {
 
   #send(text: string, dropped: number): void {
     const error: DeliveryError = Object.assign(new Error(`${this.#label}: ${text}`), { dropped });
-    const fallback = dropped > 0 ? this.#lossOnce : this.#warnOnce;
     this.busy = true;
     try {
-      (this.report ?? fallback)(error);
+      (this.report ?? this.#fallback)(error);
     } catch {
-      fallback(error);
+      this.#fallback(error);
     } finally {
       this.busy = false;
     }

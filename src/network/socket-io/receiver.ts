@@ -1,6 +1,6 @@
-import { extend, rebuild } from '../../record/build.js';
+import { extend, rebuild } from '../../record/foreign.js';
 import { isRecord } from '../../record/header.js';
-import { isPlain } from '../../record/kinds.js';
+import { isPlain, reasonOf } from '../../record/kinds.js';
 import { type Limits, parseLimits } from '../../record/limits.js';
 import { boundText, type Policy } from '../../record/snapshot.js';
 import type { Fields, LogRecord } from '../../record/types.js';
@@ -36,7 +36,9 @@ export interface ReceiverOptions {
 
 const MAX_NAME = 250;
 // Shared by all sockets, so that a sender cannot fill stderr by reconnecting.
-const fallback = reportOnce('a Socket.IO receiver');
+const tellOnce = reportOnce('a Socket.IO receiver');
+// Only the text goes on, so that a peer cannot fill stderr with counts of rejected records.
+const fallback = (error: unknown) => tellOnce(reasonOf(error));
 
 /** A bounded copy of an item, if that is a record. */
 function admit(item: unknown, policy: Policy): LogRecord | undefined {
