@@ -1,10 +1,10 @@
 import type { Level } from '../generated/log-json.js';
 import type { Log, LogMethod } from '../protocol.js';
 import { type Bound, bind } from '../record/bound.js';
+import { boundText } from '../record/cut.js';
 import { DEFAULT_NAME } from '../record/header.js';
 import { kindOf } from '../record/kinds.js';
 import { toLevel } from '../record/levels.js';
-import { boundText } from '../record/snapshot.js';
 import type { Fields } from '../record/types.js';
 import { isString } from '../support/options.js';
 import type { Pipeline } from './pipeline.js';

@@ -1,4 +1,3 @@
-import { addFields } from './call.js';
 import { put } from './kinds.js';
 import { type Policy, Snapshot } from './snapshot.js';
 import type { Fields } from './types.js';
@@ -17,7 +16,7 @@ export function bind(parent: Bound | undefined, fields: Fields, policy: Policy):
   const snapshot = new Snapshot(policy, budget);
   const bound: Bound = { fields: {}, cost: 0, policy };
   if (parent) bound.cost = addBound(bound.fields, parent, policy);
-  addFields(bound.fields, snapshot, fields);
+  snapshot.addFields(bound.fields, fields);
   bound.cost += budget - snapshot.left;
   // Overridden keys are counted twice, so the sum is only an upper bound. Copying again gives the true cost.
   return parent && bound.cost > budget ? bind(undefined, bound.fields, policy) : bound;

@@ -1,8 +1,9 @@
 import { isString } from '../support/options.js';
-import { addError, applyCall } from './call.js';
+import { applyCall } from './call.js';
+import { boundText } from './cut.js';
 import { freeKey, isReserved } from './header.js';
 import { isPlain, kindOf, put } from './kinds.js';
-import { boundText, type Policy, Snapshot } from './snapshot.js';
+import { type Policy, Snapshot } from './snapshot.js';
 import { textOf } from './text.js';
 import type { Fields, LogRecord } from './types.js';
 
@@ -41,7 +42,7 @@ function applyItem(
   const appended = () => applyCall(record, '', args, snapshot, max);
   if (kindOf(item) === 'error') {
     const tail = appended();
-    addError(record, snapshot, item);
+    snapshot.addError(record, item);
     return textOf((record.error as Fields | undefined)?.message ?? record.error) + tail;
   }
 

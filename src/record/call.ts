@@ -1,44 +1,11 @@
 import { atOnce } from '../support/at-once.js';
 import { isFunction, isObject } from '../support/options.js';
-import { freeKey, isReserved } from './header.js';
-import { isPlain, kindOf, put } from './kinds.js';
-import type { At, Snapshot } from './snapshot.js';
+import { kindOf } from './kinds.js';
+import { has, holderOf, lookUp } from './look-up.js';
+import type { Snapshot } from './snapshot.js';
 import { isSpecifier, type Placeholder, placeholdersOf } from './template.js';
 import { textOf } from './text.js';
 import type { Fields } from './types.js';
-
-/** Whether `key` is on the object or its class. Nothing resolves on a root prototype. */
-function has(value: unknown, key: string | undefined): value is Fields {
-  if (key === undefined || !isObject(value)) return false;
-  try {
-    return Object.hasOwn(value, key) || (key in value && !(key in Object.prototype) && !isPlain(value));
-  } catch {
-    return false;
-  }
-}
-
-/** The last of `args`, from `start` on, that has `key`. */
-function holderOf(args: unknown[], start: number, key: string | undefined): Fields | undefined {
-  for (let index = args.length - 1; key !== undefined && index >= start; index--) {
-    const arg = args[index];
-    if (has(arg, key) || (key === 'error' && kindOf(arg) === 'error')) return arg as Fields;
-  }
-  return undefined;
-}
-
-/** Puts an Error under `error`. What stood there is kept beside it. */
-export function addError(record: Fields, snapshot: Snapshot, error: unknown): void {
-  if ('error' in record) record[freeKey('error', record)] = record.error;
-  record.error = snapshot.read([error], 0, snapshot.enter(snapshot.top, 'error'));
-}
-
-export function addFields(record: Fields, snapshot: Snapshot, context: Fields): void {
-  try {
-    snapshot.fields(context, record);
-  } catch (error) {
-    record['…'] = snapshot.unreadable(error);
-  }
-}
 
 /** Calls the functions among the arguments, except those that a printf specifier is waiting to print. */
 function resolveLazy(args: unknown[], placeholders: Placeholder[], snapshot: Snapshot): void {
@@ -62,52 +29,36 @@ function printf(letter: string, args: unknown[], index: number, snapshot: Snapsh
   return `${letter === 'i' ? Math.trunc(number) : number}`;
 }
 
-/**
- * The text for a path into `context`, and the keys of the path that it used; nothing if the path leads
- * nowhere. A live context gives the record this value and no other.
- */
-function lookUp(
-  context: Fields,
-  path: string[],
-  record: Fields,
-  snapshot: Snapshot,
-): [string, string[]] | undefined {
-  const kind = kindOf(context);
-  const first = path[0] as string;
-  if (kind === 'plain' && path.length === 1 && !isReserved(first) && Object.hasOwn(record, first)) {
-    return [textOf(record[first]), path];
-  }
+// The usual call is a plain context whose keys the message names. These two do for it what the rest of
+// `applyCall` would, with fewer look-ups: measured on the benchmark's interpolation case.
 
-  const wrapped = kind === 'error' && !has(context, first);
-  let holder = wrapped ? { error: context } : context;
-  let at: At = kind === 'error' && !wrapped ? snapshot.enter(snapshot.top, 'error') : snapshot.top;
-  let key = first;
-  let used = 1;
-  try {
-    for (; used < path.length; used++) {
-      const inner = holder[key];
-      if (!isObject(inner)) break;
-      if (!has(inner, path[used])) return undefined;
-      at = snapshot.enter(at, key);
-      holder = inner;
-      key = path[used] as string;
-    }
-  } catch {
-    // Reading the same key again, below, turns the failure into a placeholder.
+function namesOnlyKeys(context: unknown, placeholders: Placeholder[]): context is Fields {
+  if (kindOf(context) !== 'plain') return false;
+  for (let index = 0; index < placeholders.length; index++) {
+    const { key, word } = placeholders[index] as Placeholder;
+    if (!has(context, key) || has(context, word)) return false;
   }
-  const value = snapshot.read(holder, key, snapshot.enter(at, key));
-  const keys = path.slice(0, used);
-  if (kind === 'live' && value !== undefined) {
-    keep(record, [isReserved(first) ? freeKey(first, context) : first, ...keys.slice(1)], value);
-  }
-  return [textOf(value), keys];
+  return true;
 }
 
-/** Sets a value at a path, copying the objects on the way: they may be bound fields, which records share. */
-function keep(target: Fields, [key = '', ...rest]: string[], value: unknown): Fields {
-  const inner = Object.hasOwn(target, key) ? target[key] : undefined;
-  put(target, key, rest.length > 0 ? keep(isPlain(inner) ? { ...inner } : {}, rest, value) : value);
-  return target;
+function applyUsualCall(
+  record: Fields,
+  message: string,
+  context: Fields,
+  placeholders: Placeholder[],
+  snapshot: Snapshot,
+  max: number,
+): string {
+  snapshot.addFields(record, context);
+  if (placeholders.length === 0) return message;
+  let text = message.slice(0, placeholders[0]?.at);
+  for (let index = 0; index < placeholders.length; index++) {
+    const { at, key = '', path, after } = placeholders[index] as Placeholder;
+    if (text.length > max) return text + message.slice(at);
+    text += Object.hasOwn(record, key) ? textOf(record[key]) : lookUp(context, path, record, snapshot)?.[0];
+    text += after;
+  }
+  return text;
 }
 
 /**
@@ -122,6 +73,9 @@ export function applyCall(
   max: number,
 ): string {
   const placeholders = placeholdersOf(message);
+  const context = args[0];
+  if (args.length === 1 && namesOnlyKeys(context, placeholders))
+    return applyUsualCall(record, message, context, placeholders, snapshot, max);
   resolveLazy(args, placeholders, snapshot);
 
   // The printf placeholders take their arguments first, since that decides which are left as contexts.
@@ -144,11 +98,11 @@ export function applyCall(
     const arg = args[index];
     if (isObject(arg)) {
       const kind = kindOf(arg);
-      if (kind === 'plain') addFields(record, snapshot, arg);
+      if (kind === 'plain') snapshot.addFields(record, arg);
       else if (kind === 'error') errors = [arg, ...(errors ?? [])];
     } else if (arg !== undefined) appended += ` ${printf('s', args, index, snapshot)}`;
   }
-  if (errors) for (const error of errors) addError(record, snapshot, error);
+  if (errors) for (const error of errors) snapshot.addError(record, error);
 
   let text = '';
   let done = 0;
@@ -161,8 +115,8 @@ export function applyCall(
     else if (letter === '%') value = '%';
     else if (at >= done && text.length <= max) {
       const whole = holderOf(args, next, word);
-      const context = whole ?? holderOf(args, next, path[0]);
-      const found = context && lookUp(context, whole ? [word as string] : path, record, snapshot);
+      const holder = whole ?? holderOf(args, next, path[0]);
+      const found = holder && lookUp(holder, whole ? [word as string] : path, record, snapshot);
       if (found) {
         value = found[0];
         length = -1;

@@ -6,6 +6,9 @@ let millisecondNanos = 0n;
 let millisecondText = '';
 let micros = 0;
 let latest = -1n;
+// The last six digits of a timestamp, for each microsecond. Looking them up is cheaper than making them.
+const nanosOf: bigint[] = new Array(1000);
+const tails: string[] = new Array(1000);
 
 // In Node, `performance` would load a dozen modules for the first record.
 const hrtime = globalThis.process?.hrtime;
@@ -22,19 +25,20 @@ export function now(): bigint {
     millisecondNanos = BigInt(Math.floor(wall)) * 1_000_000n;
     millisecondText = `${Math.floor(wall)}`;
     millisecond = wall;
-    micros = 0;
+    micros = -1;
   }
   let fraction = monotonic + offset - wall;
   if (fraction < 0 || fraction >= 1) {
     fraction = fraction < 0 ? 0 : 0.999;
     offset = wall + fraction - monotonic;
   }
-  micros = Math.max(micros, (fraction * 1000) | 0);
-  latest = millisecondNanos + BigInt(micros * 1000);
+  if (fraction * 1000 >= micros + 1) {
+    micros = (fraction * 1000) | 0;
+    nanosOf[micros] ??= BigInt(micros * 1000);
+    latest = millisecondNanos + (nanosOf[micros] as bigint);
+  }
   return latest;
 }
-
-const tails: string[] = new Array(1000);
 
 /** The digits of a timestamp. Those of the latest one are at hand, which saves `BigInt#toString`. */
 export function timestampText(timestamp: bigint): string {

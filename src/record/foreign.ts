@@ -2,7 +2,6 @@ import { KEYWORDS } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
 import { isObject, isString } from '../support/options.js';
 import { fill } from './build.js';
-import { addFields } from './call.js';
 import { DEFAULT_NAME, isHeader, isReserved, newRecord } from './header.js';
 import { isPlain } from './kinds.js';
 import { INFO, toLevel } from './levels.js';
@@ -31,7 +30,7 @@ export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
       setLevel(record, toLevel(meta._level) ?? (toLevel(value) as Level));
     else record[key] = value;
   }
-  addFields(record, new Snapshot(policy, policy.limits.size - record.message.length), fields);
+  new Snapshot(policy, policy.limits.size - record.message.length).addFields(record, fields);
 }
 
 /** Whether a record holds only what a snapshot can, and no more values or levels than one can. */

@@ -5,16 +5,18 @@ import { DEFAULT_LIMITS } from './limits.js';
 import { escapeControls } from './text.js';
 import type { Fields, LogRecord } from './types.js';
 
-// A record holds JSON values only, so writing it is plain concatenation. On the five-field case of the
-// benchmark that is faster than JSON.stringify, which also cannot write a bigint.
+// A record holds JSON values only, so writing it is plain concatenation, in as few pieces as can be. In the
+// benchmark that beats JSON.stringify, which also cannot write a bigint, and writing bytes one by one.
 
 const SPECIAL = /[\0-\x1f"\\\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;
-const MISSED_BY_STRINGIFY = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
+const SPECIAL_BESIDES_LINE_FEED = /[\0-\t\v-\x1f"\\\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;
 
-function quote(text: string): string {
-  if (!SPECIAL.test(text)) return `"${text}"`;
-  const quoted = JSON.stringify(text);
-  return MISSED_BY_STRINGIFY.test(text) ? escapeControls(quoted) : quoted;
+/** A string as it stands between quotes. */
+function escaped(text: string): string {
+  if (!SPECIAL.test(text)) return text;
+  // Stacks are long, and mostly need no more than this.
+  if (!SPECIAL_BESIDES_LINE_FEED.test(text)) return text.replaceAll('\n', '\\n');
+  return escapeControls(JSON.stringify(text).slice(1, -1));
 }
 
 /** Keys and names repeat, so their text is kept. The bounds are for those that do not. */
@@ -25,56 +27,80 @@ function remember<T>(cache: Map<string, T>, key: string, value: T): T {
 }
 
 // `join` gives a flat string, which is copied faster than the tree that `+` builds.
-const keys = new Map<string, string>();
-const keyText = (key: string) => keys.get(key) ?? remember(keys, key, [quote(key), ':'].join(''));
+const flat = (...pieces: string[]) => pieces.join('');
+
+// A key's text takes in the punctuation around it: the quote that closes a string before it, the brace or comma,
+// and the quote that opens a string after it.
+const BEFORE_KEY = ['{"', ',"', '","'];
+const OPENING = 0;
+const AFTER_VALUE = 1;
+const AFTER_STRING = 2;
+const keys = new Map<string, string[]>();
+
+function keyText(key: string, state: number, beforeString: boolean): string {
+  const forms = keys.get(key) ?? remember(keys, key, new Array(6));
+  const form = beforeString ? state + 3 : state;
+  forms[form] ??= flat(BEFORE_KEY[state] as string, escaped(key), beforeString ? '":"' : '":');
+  return forms[form];
+}
 
 const headers = new Map<string, string[]>();
+
 function headerText({ _from, _level }: LogRecord): string {
   const byLevel = headers.get(_from) ?? remember(headers, _from, []);
-  byLevel[_level] ??= [
-    `","_cologneLog":"${FORMAT_VERSION}","_from":`,
-    quote(_from),
-    `,"_level":${_level},"_levelString":"${KEYWORDS[_level]}","message":`,
-  ].join('');
+  byLevel[_level] ??= flat(
+    `","_cologneLog":"${FORMAT_VERSION}","_from":"${escaped(_from)}`,
+    `","_level":${_level},"_levelString":"${KEYWORDS[_level]}","message":"`,
+  );
   return byLevel[_level];
 }
 
-/** Throws at whatever a snapshot cannot contain. */
-function valueText(value: unknown, depth: number): string {
-  if (typeof value === 'string') return quote(value);
-  if (typeof value === 'boolean' || value === null || Number.isFinite(value)) return `${value}`;
-  if (typeof value !== 'object' || depth > 600) throw new TypeError();
-  let text = '';
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++)
-      text += (index > 0 ? ',' : '') + valueText(value[index], depth + 1);
-    return `[${text}]`;
+const isRequired = (key: string) =>
+  key === '_timestamp' ||
+  key === '_cologneLog' ||
+  key === '_from' ||
+  key === '_level' ||
+  key === '_levelString' ||
+  key === 'message';
+
+/** Adds the keys of `object` to `text`, and closes it. At depth 0 that is a record, written up to its message. */
+function addKeys(text: string, object: Fields, depth: number): string {
+  let state = depth === 0 ? AFTER_STRING : OPENING;
+  for (const key in object) {
+    if ((depth === 0 && isRequired(key)) || !Object.prototype.hasOwnProperty.call(object, key)) continue;
+    const value = object[key];
+    if (typeof value === 'string') {
+      text = text + keyText(key, state, true) + escaped(value);
+      state = AFTER_STRING;
+    } else {
+      text = addValue(text + keyText(key, state, false), value, depth + 1);
+      state = AFTER_VALUE;
+    }
   }
-  if (Object.getPrototypeOf(value) !== Object.prototype) throw new TypeError();
-  for (const key in value) {
-    if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
-    text += (text ? ',' : '') + keyText(key) + valueText((value as Fields)[key], depth + 1);
-  }
-  return `{${text}}`;
+  return text + (state === AFTER_STRING ? '"}' : state === OPENING ? '{}' : '}');
 }
 
-function recordText(record: LogRecord): string {
-  let text = `{"_timestamp":"${timestampText(record._timestamp)}${headerText(record)}${quote(record.message)}`;
-  for (const key in record) {
-    switch (key) {
-      case '_timestamp':
-      case '_cologneLog':
-      case '_from':
-      case '_level':
-      case '_levelString':
-      case 'message':
-        continue;
-    }
-    if (Object.prototype.hasOwnProperty.call(record, key))
-      text += `,${keyText(key)}${valueText(record[key], 0)}`;
+/** Throws at whatever a snapshot cannot contain. */
+function addValue(text: string, value: unknown, depth: number): string {
+  if (typeof value === 'boolean') return text + (value ? 'true' : 'false');
+  if (value === null || Number.isFinite(value)) return text + value;
+  if (typeof value === 'string') return `${text}"${escaped(value)}"`;
+  if (typeof value !== 'object' || depth > 600) throw new TypeError();
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++)
+      text = addValue(text + (index > 0 ? ',' : '['), value[index], depth + 1);
+    return text + (value.length > 0 ? ']' : '[]');
   }
-  return `${text}}`;
+  if (Object.getPrototypeOf(value) !== Object.prototype) throw new TypeError();
+  return addKeys(text, value as Fields, depth);
 }
+
+const recordText = (record: LogRecord) =>
+  addKeys(
+    `{"_timestamp":"${timestampText(record._timestamp)}${headerText(record)}${escaped(record.message)}`,
+    record,
+    0,
+  );
 
 /**
  * The record that a multiplexer is handing out, and its JSON once a logger has asked for it. Nothing is kept

@@ -1,4 +1,5 @@
 import { isFunction } from '../support/options.js';
+import { boundText } from './cut.js';
 import { plainView } from './exotic.js';
 import { freeKey, isReserved } from './header.js';
 import { isPlain, put, reasonOf } from './kinds.js';
@@ -15,32 +16,8 @@ export interface Policy {
 /** Undefined where nothing is redacted; null where this very value is. */
 export type At = Place | null | undefined;
 
-// How far past a cut a secret may reach and still be recognised.
-const MASK_MARGIN = 2048;
 // What a key or an item is charged besides its text: punctuation, or the digits of a number.
 const SLOT = 8;
-
-/** Masks secrets in `text` and cuts it to `max` characters. `more` counts those that were cut already. */
-export function boundText(text: string, max: number, redactor: Redactor | undefined, more = 0): string {
-  let length = text.length + more;
-  if (redactor) {
-    const head = text.slice(0, max + MASK_MARGIN);
-    const open = head.length < length;
-    text = redactor.mask(head);
-    length += text.length - head.length;
-    if (open) max = Math.min(max, Math.max(0, text.length - MASK_MARGIN));
-  }
-  if (length <= max) return text;
-  // Text that was cut before, as a field is on its way into the message, adds up to one count.
-  const earlier = /…\[cut (\d+) characters]$/.exec(text.slice(-40));
-  if (earlier) {
-    length += Number(earlier[1]) - earlier[0].length;
-    max = Math.min(max, text.length - earlier[0].length);
-  }
-  const kept = text.slice(0, max).replace(/[\ud800-\udbff]$/, '');
-  // Joining copies the characters. A slice alone would keep the whole input alive.
-  return [kept, `…[cut ${length - kept.length} characters]`].join('');
-}
 
 /** Copies the values of one call: as JSON values, redacted, and within one budget of characters. */
 export class Snapshot {
@@ -66,10 +43,20 @@ export class Snapshot {
   }
 
   /** Copies the keys of `source` to the top level of a record. */
-  fields(source: Fields, target: Fields): void {
+  addFields(record: Fields, source: Fields): void {
     this.#ancestors.push(source);
-    this.#copyKeys(source, target, this.top, 0);
+    try {
+      this.#copyKeys(source, record, this.top, 0);
+    } catch (error) {
+      record['…'] = this.unreadable(error);
+    }
     this.#ancestors.pop();
+  }
+
+  /** Copies an Error to the field `error`. What stood there is kept beside it. */
+  addError(record: Fields, error: unknown): void {
+    if (Object.hasOwn(record, 'error')) record[freeKey('error', record)] = record.error;
+    record.error = this.read([error], 0, this.enter(this.top, 'error'));
   }
 
   /** The copy of `holder[key]`. What cannot be read spoils only its own place. */

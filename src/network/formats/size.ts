@@ -1,7 +1,8 @@
+import { boundText } from '../../record/cut.js';
 import { isReserved } from '../../record/header.js';
 import { put } from '../../record/kinds.js';
 import { DEFAULT_LIMITS } from '../../record/limits.js';
-import { boundText, Snapshot } from '../../record/snapshot.js';
+import { Snapshot } from '../../record/snapshot.js';
 import type { Fields, LogRecord } from '../../record/types.js';
 
 const encoder = new TextEncoder();

@@ -1,8 +1,9 @@
+import { boundText } from '../../record/cut.js';
 import { extend, rebuild } from '../../record/foreign.js';
 import { isRecord } from '../../record/header.js';
 import { isPlain, reasonOf } from '../../record/kinds.js';
 import { type Limits, parseLimits } from '../../record/limits.js';
-import { boundText, type Policy } from '../../record/snapshot.js';
+import type { Policy } from '../../record/snapshot.js';
 import type { Fields, LogRecord } from '../../record/types.js';
 import {
   check,
