@@ -104,11 +104,12 @@ exports.contenders = {
     };
   },
 
-  logtape(file, name) {
+  async logtape(file, name) {
     const logtape = require('@logtape/logtape');
-    const { getFileSink } = require('@logtape/file');
-    logtape.configureSync({
-      sinks: { file: getFileSink(file, { formatter: logtape.jsonLinesFormatter }) },
+    const { getStreamFileSink } = require('@logtape/file');
+    // Its other file sink calls fsync, and is many times slower.
+    await logtape.configure({
+      sinks: { file: getStreamFileSink(file, { formatter: logtape.jsonLinesFormatter }) },
       loggers: [
         { category: 'app', lowestLevel: 'info', sinks: ['file'] },
         { category: ['logtape', 'meta'], sinks: [] },
@@ -118,7 +119,7 @@ exports.contenders = {
     const log = logtape.getLogger('app');
     const child = log.with(BOUND);
     return {
-      close: logtape.resetSync,
+      close: logtape.reset,
       within: (work) => logtape.withContext(BOUND, work),
       plain: () => log.info(MESSAGE),
       flat: (n) => log.info(MESSAGE, flat(n)),

@@ -2,21 +2,25 @@
 const { contenders } = require('./contenders.cjs');
 
 const { contender, name, file, count, destination } = JSON.parse(process.argv[2]);
-const cases = contenders[contender](file, name, destination);
-const logOnce = cases[name === 'through' ? 'flat' : name];
 
-async function work() {
+async function work(logOnce, close) {
   const start = performance.now();
   for (let n = 0; n < count; ) {
     for (const end = Math.min(count, n + 1000); n < end; n++) logOnce(n);
     // A turn of the event loop now and then, as in a real program, lets asynchronous writers write.
     await new Promise(setImmediate);
   }
-  await cases.close();
+  await close();
   const seconds = (performance.now() - start) / 1000;
   console.log(JSON.stringify({ seconds, peak: process.resourceUsage().maxRSS * 1024 }));
 }
 
-if (!logOnce) console.log('null');
-else if (name === 'context') cases.within(work);
-else work();
+async function main() {
+  const cases = await contenders[contender](file, name, destination);
+  const logOnce = cases[name === 'through' ? 'flat' : name];
+  if (!logOnce) console.log('null');
+  else if (name === 'context') cases.within(() => work(logOnce, cases.close));
+  else work(logOnce, cases.close);
+}
+
+main();

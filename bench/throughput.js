@@ -42,7 +42,9 @@ export async function throughput(wanted) {
     const destination = through
       ? { sync: true, minLength: 0 }
       : await fastestDestination((tried) => logRecords('pino', name, RECORDS / 5, tried).rate);
-    const run = (contender, count) => () => logRecords(contender, name, count, destination)?.rate;
+    // A system call for each record is slow, and so are winston and LogTape: those runs are shorter.
+    const share = through || name === 'errorLevel' ? 0.2 : 1;
+    const run = (contender, count) => () => logRecords(contender, name, count * share, destination)?.rate;
     const slower = (contender) => (through ? () => undefined : run(contender, RECORDS / 5));
     const jobs = [
       run('cologne', RECORDS),

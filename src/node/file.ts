@@ -37,8 +37,8 @@ class FileOutput extends Writer {
     const path = rotate ? followLink(given) : given;
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
     const sink = new FileSink(path, mode, rotation);
-    // A batch goes into one file whole, so it must fit, at up to three bytes a character.
-    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) / 3));
+    // A batch goes into one file whole, so it must fit.
+    super(sink, owner, sync ? 0 : Math.min(BATCH, rotation?.size ?? Infinity));
     this.#sink = sink;
     this.#owner = owner;
   }

@@ -4,12 +4,14 @@ import { ERROR } from '../record/levels.js';
 import { lossRecord } from '../record/loss.js';
 import type { Output, Owner } from './output.js';
 
-/** Characters in a batch. Larger batches were no faster in the benchmark. */
-export const BATCH = 16_384;
+/** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
+export const BATCH = 65_536;
+// Lines are encoded a few at a time: one by one costs a native call each, and a whole batch of waiting strings
+// is work for the garbage collector.
+const CHUNK = 2048;
 
 // Taken now, so that fake timers in a user's tests do not hold the output back.
 const defer = setImmediate;
-const scratch = Buffer.allocUnsafeSlow(BATCH * 6);
 const unwritten = new Set<Writer>();
 let watchingExit = false;
 let exiting = false;
@@ -77,11 +79,14 @@ export interface Sink {
 export class Writer implements Output {
   readonly #sink: Sink;
   readonly #owner: Owner;
-  /** How many characters may wait. With 0, each line is written through. */
+  /** How many bytes may wait. With 0, each line is written through. */
   capacity: number;
-  #batch = '';
-  /** Where each record of the batch ends, to count what a failed write lost. */
-  #ends: number[] = [];
+  /** The batch: `#size` bytes of `#bytes`, and then `#text`. */
+  #bytes = Buffer.allocUnsafeSlow(BATCH);
+  #size = 0;
+  #text = '';
+  /** The characters of each line in the batch, to count what a failed write lost. */
+  #lengths: number[] = [];
   #lost = 0;
   #reason = '';
 
@@ -93,28 +98,41 @@ export class Writer implements Output {
   }
 
   write(line: string, level: number): void {
-    const text = `${line}\n`;
-    if (this.#batch.length + text.length > this.capacity && this.#batch) this.flush();
-    if (this.#ends.length === 0) {
+    // A character takes up to three bytes.
+    const most = this.#size + (this.#text.length + line.length + 1) * 3;
+    if (most > this.capacity && this.#lengths.length > 0) this.flush();
+    if (this.#lengths.length === 0 && this.capacity > 0) {
       unwritten.add(this);
-      if (this.capacity > 0) flushSoon();
+      flushSoon();
     }
-    this.#batch += text;
-    this.#ends.push(this.#batch.length);
+    this.#text = `${this.#text}${line}\n`;
+    this.#lengths.push(line.length + 1);
+    if (line.length * 3 >= this.capacity || exiting) this.flush();
+    else if (this.#text.length >= CHUNK) this.#encode();
     if (level <= ERROR) flushAll();
-    else if (this.#batch.length >= this.capacity || exiting) this.flush();
+  }
+
+  #encode(): void {
+    const most = this.#size + this.#text.length * 3;
+    if (most > this.#bytes.length)
+      this.#bytes = Buffer.concat([this.#bytes], this.#size + Buffer.byteLength(this.#text));
+    this.#size += this.#bytes.write(this.#text, this.#size);
+    this.#text = '';
   }
 
   flush(): void {
-    if (!this.#batch && !this.#lost) return;
+    if (this.#lengths.length === 0 && !this.#lost) return;
     const sink = this.#sink;
     const head = (sink.torn ? '\n' : '') + (this.#lost ? this.#notice() : '');
-    const text = head + this.#batch;
-    const fits = text.length * 3 <= scratch.length;
-    const bytes = fits ? scratch : Buffer.from(text);
+    this.#encode();
+    const bytes = head
+      ? Buffer.concat([Buffer.from(head), this.#bytes.subarray(0, this.#size)])
+      : this.#bytes;
     try {
-      sink.put(bytes, fits ? scratch.write(text) : bytes.length);
+      sink.put(bytes, head ? bytes.length : this.#size);
     } catch (thrown) {
+      // So that what is left, or word of the loss, is written at the latest on exit.
+      unwritten.add(this);
       const { error, written } = thrown instanceof WriteFailure ? thrown : new WriteFailure(thrown, 0);
       // Out of call stack, as when a runaway recursion is logged. The batch waits for a call that has room.
       if (error instanceof RangeError && written === 0) throw error;
@@ -123,22 +141,27 @@ export class Writer implements Output {
       this.#lose(error, written > 0 ? bytes.toString('utf8', 0, written).length + 1 - head.length : -1);
       return;
     }
-    this.#batch = '';
-    this.#ends.length = 0;
+    this.#empty();
     this.#lost = 0;
     sink.torn = false;
     unwritten.delete(this);
   }
 
-  /**
-   * Counts the records past the first `done` characters of the batch; below 0, the notice was not written
-   * either. The writer stays among the unwritten, so that the loss is noted at the latest on exit.
-   */
+  #empty(): void {
+    this.#size = 0;
+    this.#lengths = [];
+    if (this.#bytes.length !== BATCH) this.#bytes = Buffer.allocUnsafeSlow(BATCH);
+  }
+
+  /** Counts the records past the first `done` characters of the batch. Below 0, the notice failed too. */
   #lose(error: unknown, done: number): void {
     const earlier = this.#lost;
-    this.#lost = (done < 0 ? earlier : 0) + this.#ends.filter((end) => end > done).length;
-    this.#batch = '';
-    this.#ends.length = 0;
+    if (done >= 0) this.#lost = 0;
+    for (const length of this.#lengths) {
+      done -= length;
+      if (done < 0) this.#lost++;
+    }
+    this.#empty();
     this.#reason = reasonOf(error);
     if (!earlier) this.#owner.report(error);
   }

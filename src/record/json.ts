@@ -2,7 +2,7 @@ import { FORMAT_VERSION, KEYWORDS } from '../generated/constants.js';
 import { timestampText } from './clock.js';
 import { rebuild } from './foreign.js';
 import { DEFAULT_LIMITS } from './limits.js';
-import { escapeControls } from './text.js';
+import { escapeControls, numberText } from './text.js';
 import type { Fields, LogRecord } from './types.js';
 
 // A record holds JSON values only, so writing it is plain concatenation, in as few pieces as can be. In the
@@ -83,7 +83,8 @@ function addKeys(text: string, object: Fields, depth: number): string {
 /** Throws at whatever a snapshot cannot contain. */
 function addValue(text: string, value: unknown, depth: number): string {
   if (typeof value === 'boolean') return text + (value ? 'true' : 'false');
-  if (value === null || Number.isFinite(value)) return text + value;
+  if (Number.isFinite(value)) return text + numberText(value as number);
+  if (value === null) return `${text}null`;
   if (typeof value === 'string') return `${text}"${escaped(value)}"`;
   if (typeof value !== 'object' || depth > 600) throw new TypeError();
   if (Array.isArray(value)) {

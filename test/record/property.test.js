@@ -128,10 +128,14 @@ test('any item and any meta give a Cologne a valid record', () => {
 });
 
 test('JSON data comes out as it went in', () => {
-  const property = fc.property(fc.jsonValue(), (data) => {
-    const { log, records } = setup();
-    log('x', { data });
-    expect(JSON.stringify(fieldsOf(records[0]))).toBe(JSON.stringify({ data }));
-  });
+  const property = fc.property(
+    fc.oneof(fc.jsonValue(), fc.array(fc.oneof(fc.integer(), fc.maxSafeInteger()))),
+    (data) => {
+      const { log, records } = setup();
+      log('x', { data });
+      const written = JSON.parse(new Formatters.Json().format(records[0]));
+      expect(JSON.stringify(fieldsOf(written))).toBe(JSON.stringify({ data }));
+    },
+  );
   fc.assert(property, { seed: 3, numRuns: 300 });
 });

@@ -19,7 +19,7 @@ function shorten(record: LogRecord, room: number): LogRecord {
   const fields: Fields = {};
   for (const key of Object.keys(record)) put(isReserved(key) ? copy : fields, key, record[key]);
   copy.message = boundText(record.message, room, undefined);
-  new Snapshot({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).fields(fields, copy);
+  new Snapshot({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).addFields(copy, fields);
   return copy as LogRecord;
 }
 
