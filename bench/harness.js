@@ -9,7 +9,8 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 export const file = join(folder, 'out.log');
 export const script = (name) => fileURLToPath(new URL(name, import.meta.url));
-export const node = (name, ...args) => JSON.parse(execFileSync(process.execPath, [script(name), ...args]));
+export const node = (name, ...args) =>
+  JSON.parse(execFileSync(process.execPath, ['--expose-gc', script(name), ...args]));
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Runs every job once a round, so that a slow minute hits all of them. Gives each job's results. */

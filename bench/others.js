@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { sizeOf } from '../scripts/size.js';
 import { file, interleave, logRecords, median, node, row, script, table, times } from './harness.js';
 
@@ -18,19 +19,25 @@ const PARTS = {
   },
 
   async start() {
+    // Any package with an exports map pays this, and pino has none.
+    const empty = join(dirname(file), 'node_modules/empty');
+    mkdirSync(empty, { recursive: true });
+    writeFileSync(join(empty, 'package.json'), '{ "exports": "./index.js" }');
+    writeFileSync(join(empty, 'index.js'), '');
     for (const to of ['file', 'pipe']) {
       const output = to === 'file' ? openSync(file, 'w') : 'pipe';
       const job = (which) => () =>
         Number(
           spawnSync(process.execPath, [script('start.cjs'), which], {
             stdio: ['ignore', output, output, 'pipe'],
+            env: { NODE_PATH: dirname(empty) },
           }).output[3],
         );
-      const [ours, pino] = (await interleave([job('cologne'), job('pino')], 31)).map(median);
+      const [ours, pino, least] = (await interleave(['cologne', 'pino', 'empty'].map(job), 31)).map(median);
       if (to === 'file') closeSync(output);
       row(
         `\`require\` and a first line to a ${to}`,
-        `${ours.toFixed(1)} ms; pino ${pino.toFixed(1)} ms; ${times(ours / pino)}`,
+        `${ours.toFixed(1)} ms; pino ${pino.toFixed(1)} ms; ${times(ours / pino)}. An empty package ${least.toFixed(1)} ms`,
       );
     }
   },
@@ -56,6 +63,34 @@ const PARTS = {
       '`cologne validate`, a million lines',
       `${ours.toFixed(2)} s; a bare parse loop ${bare.toFixed(2)} s; ${times(bare / ours)} its speed`,
     );
+  },
+
+  async validateMemory() {
+    logRecords('cologne', 'flat', 1_000_000);
+    const report =
+      'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+    const peak = (copies) => {
+      const command = `cat ${'"$1" '.repeat(copies)} | "$0" --import "$2" "$3" validate 2>&1 >/dev/null`;
+      const kibibytes = execFileSync('sh', [
+        '-c',
+        command,
+        process.execPath,
+        file,
+        report,
+        script('../dist/cli.js'),
+      ]);
+      return `${Math.round((Number.parseInt(kibibytes, 10) * 1024) / 1e6)} MB`;
+    };
+    row('`cologne validate`, peak memory', `${peak(1)} for a million lines; ${peak(10)} for ten million`);
+  },
+
+  async network() {
+    for (const name of ['HttpLogger', 'OtlpLogger']) {
+      const [early, late] = node('outage.cjs', name);
+      const cost = ({ nanoseconds, heap }) =>
+        `${Math.round(nanoseconds)} ns a record and ${Math.round(heap / 1e6)} MB of heap`;
+      row(`\`${name}\`, collector down`, `first 500,000: ${cost(early)}; last of 3 million: ${cost(late)}`);
+    }
   },
 
   async scale() {

@@ -20,27 +20,48 @@ export function isTerminal(name: StandardName): boolean {
   return process.getBuiltinModule?.('node:tty').isatty(DESCRIPTORS[name]) ?? process[name].isTTY === true;
 }
 
+/** Node makes a pipe's stream when it is first asked for, and loads `net` to do it. Until then none can exist. */
+function whenMade(name: StandardName, callback: () => void): void {
+  const loaded = (process as { moduleLoadList?: string[] }).moduleLoadList ?? [];
+  const property = Object.getOwnPropertyDescriptor(process, name);
+  if (!property?.get || !loaded.includes('NativeModule fs') || loaded.includes('NativeModule net')) {
+    callback();
+    return;
+  }
+  Object.defineProperty(process, name, {
+    get() {
+      Object.defineProperty(process, name, property);
+      callback();
+      return process[name];
+    },
+  });
+}
+
 /**
  * Node queues what `console` cannot write to a full pipe. Our lines would overtake that queue, and an exit would
- * drop it. A blocking pipe has no queue. Returns the stream if it is a pipe.
+ * drop it. A blocking pipe has no queue. Returns a test for what was queued before.
  */
-export function makeBlocking(name: StandardName) {
+export function makeBlocking(name: StandardName): () => boolean {
+  let pipe: (NodeJS.WriteStream & { fd?: number; _handle?: { setBlocking?(on: boolean): void } }) | undefined;
   const stat = statOf(name);
-  const pipe = stat?.isFIFO() || stat?.isSocket() ? process[name] : undefined;
-  (pipe as { _handle?: { setBlocking?(on: boolean): void } } | undefined)?._handle?.setBlocking?.(true);
-  return pipe;
+  if (stat?.isFIFO() || stat?.isSocket()) {
+    whenMade(name, () => {
+      pipe = process[name];
+      pipe._handle?.setBlocking?.(true);
+    });
+  }
+  return () => pipe?.fd === DESCRIPTORS[name] && pipe.writableLength > 0;
 }
 
 /** Writes straight to the descriptor of stdout or stderr, which a worker thread can do too. */
 export function standardSink(name: StandardName): Sink {
-  const fd = DESCRIPTORS[name];
-  const pipe = makeBlocking(name);
+  const isBehind = makeBlocking(name);
   let torn = false;
   return {
-    put: (bytes, length) => writeAll(fd, bytes, length),
-    // What was queued before then may have stopped in the middle of a line.
+    put: (bytes, length) => writeAll(DESCRIPTORS[name], bytes, length),
+    // Output that is still queued may have stopped in the middle of a line.
     get torn() {
-      return torn || (pipe?.fd === fd && pipe.writableLength > 0);
+      return torn || isBehind();
     },
     set torn(value) {
       torn = value;

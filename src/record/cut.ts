@@ -15,7 +15,8 @@ export function boundText(text: string, max: number, redactor: Redactor | undefi
   }
   if (length <= max) return text;
   // Text that was cut before, as a field is on its way into the message, adds up to one count.
-  const earlier = /…\[cut (\d+) characters]$/.exec(text.slice(-40));
+  // The ellipsis is escaped because one character outside ASCII makes Node load the whole file more slowly.
+  const earlier = /\u2026\[cut (\d+) characters]$/.exec(text.slice(-40));
   if (earlier) {
     length += Number(earlier[1]) - earlier[0].length;
     max = Math.min(max, text.length - earlier[0].length);

@@ -9,21 +9,28 @@ test.for([
   expect(await sizeOf(entry)).toBeLessThanOrEqual(budget);
 });
 
-test("a first line loads one file, and none of Node's network, stream or zlib modules", async () => {
-  const cwd = scratch({
-    'app.cjs': `const before = new Set(process.moduleLoadList);
+test.for(['2>err.log', '2>&1 >&3 | cat >err.log'])(
+  "a first line (%s) loads one file, and none of Node's network, stream or zlib modules",
+  async (redirection) => {
+    const cwd = scratch({
+      'app.cjs': `const before = new Set(process.moduleLoadList);
       const cologne = require('cologne');
       cologne('a')('to stderr');
       cologne.addLogger(new cologne.Loggers.File({ file: 'app.log', rotate: { size: '1MB' } }));
       cologne('a').error('to a file');
       const builtIns = process.moduleLoadList.filter((name) => !before.has(name)).map((name) => name.split(' ').at(-1));
       require('fs').writeSync(1, JSON.stringify({ builtIns, files: Object.keys(require.cache).slice(1) }));`,
-  });
-  const { stdout } = await run('sh', ['-c', '"$0" app.cjs 2>err.log', process.execPath], { cwd });
-  const { builtIns, files } = JSON.parse(stdout);
-  expect(files).toEqual([expect.stringMatching(/dist\/index\.cjs$/)]);
-  expect(builtIns.filter((name) => /^(net|dgram|dns|tls|https?|zlib|stream|crypto)$/.test(name))).toEqual([]);
-});
+    });
+    const { stdout } = await run('sh', ['-c', `exec 3>&1; "$0" app.cjs ${redirection}`, process.execPath], {
+      cwd,
+    });
+    const { builtIns, files } = JSON.parse(stdout);
+    expect(files).toEqual([expect.stringMatching(/dist\/index\.cjs$/)]);
+    expect(builtIns.filter((name) => /^(net|dgram|dns|tls|https?|zlib|stream|crypto)$/.test(name))).toEqual(
+      [],
+    );
+  },
+);
 
 test.for(['routing', 'http', 'bridges', 'network', 'cobalt', 'process', 'secrets', 'facade'])(
   'cologne/%s loads no dependency',
