@@ -37,9 +37,9 @@ export async function http() {
       requestsASecond({ contender: 'pino', middleware, destination: tried }, 2),
     );
     const jobs = ['cologne', 'pino'].map(
-      (contender) => () => requestsASecond({ contender, middleware, destination }, 4),
+      (contender) => () => requestsASecond({ contender, middleware, destination }, 2),
     );
-    const [ours, pino] = (await interleave(jobs, 7)).map(median);
+    const [ours, pino] = (await interleave(jobs, 21)).map(median);
     const name = middleware ? '`cologne/http` against pino-http' : 'one line a request';
     row(name, (ours / 1000).toFixed(1), (pino / 1000).toFixed(1), times(ours / pino), describe(destination));
   }

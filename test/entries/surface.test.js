@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { root, run } from '../support/index.js';
+
+// Users' programs rely on each of these names. One may be added, and none taken away.
+const SURFACE = {
+  '.': 'Cologne Formatters Loggers addLogger close configure create default flush log removeLogger setLevel spec stderr stdout withContext',
+  './register': '',
+  './facade': 'getLogger',
+  './types': '',
+  './secrets': 'secrets',
+  './process': 'flushOnSignals logUncaught processFields',
+  './validate': 'InvalidRecordError assertValid isValid validate validating',
+  './testing': 'assertLogged assertValidLog capture matchers',
+  './conformance': 'conform formatReport',
+  './routing': 'filter holdUntilError sequencer throttle toLogger transform withLevels',
+  './http': 'expressRequestLog fastifyRequestLog requestIds withRequestLog',
+  './bridges': 'captureConsole captureDebug captureProcLog captureWarnings toPino toWinston',
+  './network': 'GelfLogger HttpLogger OtlpLogger SocketIoLogger SyslogLogger receiveRecords',
+  './cobalt': 'Cobalt',
+};
+
+test('the entries export what they promise, and nothing else', async () => {
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const found = {};
+  for (const entry of Object.keys(exports).filter((name) => !name.endsWith('.json'))) {
+    found[entry] = Object.keys(await import(`cologne${entry.slice(1)}`))
+      .sort()
+      .join(' ');
+  }
+  expect(found).toEqual(SURFACE);
+});
+
+test('a log of format 2.0.0 is read whole', async () => {
+  const file = 'test/fixtures/format-2.0.0.jsonl';
+  const command = (name) => run(process.execPath, ['dist/cli.js', name, file]);
+  expect(await command('validate')).toMatchObject({ code: 0, stdout: expect.stringContaining('4 records') });
+  expect((await command('convert')).stdout).toBe(readFileSync(join(root, file), 'utf8'));
+});
