@@ -45,7 +45,7 @@ function upgrade(source: unknown): LogRecord {
 }
 
 // pino writes these first, so a second one is a field of the user's.
-const WRITTEN_FIRST = ['level', 'time'];
+const WRITTEN_FIRST = ['level', 'time', 'name'];
 
 /** The JSON for an entry that holds a value. */
 function convert({ text, value }: Entry): string {

@@ -37,8 +37,8 @@ class FileOutput extends Writer {
     const path = rotate ? followLink(given) : given;
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
     const sink = new FileSink(path, mode, rotation);
-    // A batch goes into one file whole, so it must fit.
-    super(sink, owner, sync ? 0 : Math.min(BATCH, rotation?.size ?? Infinity));
+    // A batch goes into one file whole, so a file is as full as its batches are small.
+    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) / 8));
     this.#sink = sink;
     this.#owner = owner;
   }

@@ -42,7 +42,7 @@ export function now(): bigint {
 
 /** The digits of a timestamp. Those of the latest one are at hand, which saves `BigInt#toString`. */
 export function timestampText(timestamp: bigint): string {
-  if (timestamp !== latest || millisecond < 1) return `${timestamp}`;
+  if (timestamp !== latest || millisecond < 1) return `${BigInt(timestamp)}`;
   tails[micros] ??= `${micros * 1000}`.padStart(6, '0');
   return millisecondText + tails[micros];
 }

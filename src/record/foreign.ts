@@ -63,12 +63,24 @@ function hiddenTexts(source: unknown, copy: unknown, found: string[]): string[] 
   return found;
 }
 
+/** A message that is an array's JSON has no fields beside it, so the rules go over the text itself. */
+function redactList(message: string, policy: Policy): string {
+  try {
+    const snapshot = new Snapshot(policy, policy.limits.size / 2);
+    const redacted = JSON.stringify(snapshot.read([JSON.parse(message)], 0, snapshot.top));
+    return redacted.includes(REDACTED) ? redacted : message;
+  } catch {
+    return message;
+  }
+}
+
 /** A fresh snapshot of a record, in either form. */
 export function rebuild({ message, ...rest }: Fields, policy: Policy, from = DEFAULT_NAME): LogRecord {
   const record = newRecord(from, INFO, '');
   fill(record, message, [], policy, 0);
   extend(record, rest, policy);
   if (!policy.redactor) return record;
+  if (/^\[.*]$/s.test(record.message)) record.message = redactList(record.message, policy);
   // Its message was filled in before these rules ran, and may quote what they hide. Shorter texts would match
   // by chance.
   const hidden = hiddenTexts(rest, record, []).filter((text) => text.length > 2 && !REDACTED.includes(text));

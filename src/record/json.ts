@@ -47,6 +47,7 @@ function keyText(key: string, state: number, beforeString: boolean): string {
 const headers = new Map<string, string[]>();
 
 function headerText({ _from, _level }: LogRecord): string {
+  if (typeof _level !== 'number' || !KEYWORDS[_level]) throw new TypeError();
   const byLevel = headers.get(_from) ?? remember(headers, _from, []);
   byLevel[_level] ??= flat(
     `","_cologneLog":"${FORMAT_VERSION}","_from":"${escaped(_from)}`,

@@ -40,7 +40,7 @@ export function lookUp(
     return [textOf(record[first]), path];
   }
 
-  const wrapped = kind === 'error' && !has(context, first);
+  const wrapped = kind === 'error' && first === 'error';
   let holder = wrapped ? { error: context } : context;
   let at: At = kind === 'error' && !wrapped ? snapshot.enter(snapshot.top, 'error') : snapshot.top;
   let key = first;

@@ -24,6 +24,7 @@ function problemsOfEach(received: unknown, options: ValidateOptions): string[][]
   const at = (place: string, problems: string[]) => problems.map((problem) => `  ${place}: ${problem}`);
   if (isString(received)) {
     return received
+      .replace(/^\ufeff/, '')
       .split('\n')
       .flatMap((line, index) =>
         line.trim() ? [at(`line ${index + 1}`, problemsOfLine(line, options))] : [],

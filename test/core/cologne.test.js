@@ -95,6 +95,14 @@ test('a record that was extended by hand is still written as valid JSON', () => 
   ]);
 });
 
+test.for([{ _level: 'warn' }, { _timestamp: '"' }, { _from: undefined }])(
+  'so is one whose header has %j',
+  (edit) => {
+    const line = new Formatters.Json().format({ ...new Cologne().buildLog('x'), ...edit });
+    expect(parseLines(`${line}\n`)).toMatchObject([{ message: 'x' }]);
+  },
+);
+
 test('a record that holds more than JSON values reaches the loggers as a snapshot', () => {
   const { co, memory } = setup();
   let node = {};

@@ -140,6 +140,12 @@ describe('the context', () => {
     expect(recordOf('%code %error.code %message, %error', error).message).toBe('E E 100%s, Error: 100%s');
   });
 
+  test('%error is the Error, also one with a field of that name', () => {
+    expect(recordOf('%error, %error.error', Object.assign(new Error('one'), { error: 'own' })).message).toBe(
+      'Error: one, own',
+    );
+  });
+
   test('several errors are all kept', () => {
     const record = recordOf(new Error('first'), new Error('second'), { error: 'third' });
     expect([record.error.message, record.error__.message, record.error_]).toEqual([

@@ -116,6 +116,12 @@ test('a record that was built elsewhere loses its secrets from the message too',
   ]);
 });
 
+test('so does one whose message is an array', () => {
+  const { provider, records } = setup({ redact: ['password'] });
+  new Cologne({ loggers: [provider] }).info([{ password: 'SECRET' }], '[ 1.0 ]');
+  expect(records.map((record) => record.message)).toEqual([`[{"password":"${HIDDEN}"}]`, '[ 1.0 ]']);
+});
+
 test('a text rule leaves the timestamp of a passing record alone', () => {
   const { provider, records } = setup({ redact: [{ text: /\d{16}/ }] });
   const record = new Cologne().buildLog('x');

@@ -41,6 +41,14 @@ export const notJson = (text: string): Fault => ({
 /** Whether text that is not JSON holds part of a record, and so is more than other output. */
 export const looksLikeRecord = (text: string): boolean => /"(_timestamp|_cologneLog|level)"\s*:/.test(text);
 
+/** Whether text that is not JSON is a record in UTF-16 read as UTF-8, or the other way round. */
+export const inOtherEncoding = (text: string): boolean =>
+  text.includes('\0')
+    ? !looksLikeRecord(text) && looksLikeRecord(text.replaceAll('\0', ''))
+    : /[\u2000-\uffff]{4}/.test(text) && looksLikeRecord(Buffer.from(text, 'utf16le').toString('latin1'));
+
+export const MIXED = fault('damage', 'a file that mixes UTF-8 and UTF-16', 'one encoding throughout');
+export const BURIED = fault('damage', 'a record inside broken JSON', 'a whole record');
 export const REST = fault('rest', 'more of the same', 'a record');
 export const CUT_OFF = fault('damage', 'a record that is cut off', 'the rest of it');
 export const BIGINT = fault('bigint', 'a number with a trailing n', `JSON${SEE_CONVERT}`);

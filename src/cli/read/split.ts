@@ -3,11 +3,14 @@ import { Cursor } from './cursor.js';
 import { spellUndecodable } from './decode.js';
 import {
   BIGINT,
+  BURIED,
   CUT_OFF,
   type Entry,
   type Fault,
   fault,
+  inOtherEncoding,
   looksLikeRecord,
+  MIXED,
   notJson,
   type Place,
   placeIn,
@@ -17,8 +20,8 @@ import {
 } from './entry.js';
 import { type Scan, scan, skipSpace } from './scan.js';
 
-const ARRAY_START = /[ \t]*\[(?=\s*(\{\s*["}]|\]\s*$))/my;
-const MAYBE_ARRAY_START = /[ \t]*\[\s*(\{\s*)?$/y;
+const ARRAY_START = /[ \t]*\[(?=\s*(\{\s*["}]|\]\s*$))/y;
+const MAYBE_ARRAY_START = /[ \t]*\[\s*([{\]]\s*)?$/y;
 const RECORD_START = /^\s*\{\s*("|$)/;
 const LARGE = 65_536;
 
@@ -47,6 +50,8 @@ export class Splitter {
   #afterText = false;
   /** The indentation of a broken indented object, while its lines go by. */
   #brokenIndent: number | undefined;
+  /** Whether that object has so far passed for a program's own output, which may be skipped. */
+  #brokenIsText = false;
   #retryAt = 0;
   #midLine = false;
 
@@ -92,16 +97,25 @@ export class Splitter {
     if (this.#array) return this.#nextInArray();
     // Files that were joined have a mark at the start of each part.
     cursor.skipByteOrderMark();
-    if (!this.#hasLines) {
-      ARRAY_START.lastIndex = MAYBE_ARRAY_START.lastIndex = cursor.at;
-      if (!cursor.last && MAYBE_ARRAY_START.test(cursor.text)) return false;
-      if (ARRAY_START.test(cursor.text)) {
-        cursor.moveTo(ARRAY_START.lastIndex);
-        this.#array = 'first';
-        return true;
-      }
-    }
-    return this.#nextLine();
+    const opens = !this.#hasLines && this.#opensArray();
+    if (opens === undefined) return false;
+    if (!opens) return this.#nextLine();
+    cursor.moveTo(ARRAY_START.lastIndex);
+    this.#array = 'first';
+    return true;
+  }
+
+  /** Whether the log is an array that starts here, as against a program's own output. Undefined if too early. */
+  #opensArray(): boolean | undefined {
+    const cursor = this.#cursor;
+    const { text, last } = cursor;
+    ARRAY_START.lastIndex = MAYBE_ARRAY_START.lastIndex = cursor.at;
+    if (!last && MAYBE_ARRAY_START.test(text)) return undefined;
+    const [, start] = ARRAY_START.exec(text) ?? [];
+    if (!start || start[0] === ']') return start !== undefined;
+    const first = scan(text, ARRAY_START.lastIndex);
+    if (first.expected && first.at === text.length && !last) return undefined;
+    return looksLikeRecord(text.slice(cursor.at, first.at));
   }
 
   #nextLine(): boolean {
@@ -171,7 +185,9 @@ export class Splitter {
     const inside = depth > indent || depth === text.length;
     if (!inside) this.#brokenIndent = undefined;
     if (inside || text[depth] === '}') {
-      this.#emit(text, REST, cursor.place);
+      const hidesRecord = this.#brokenIsText && looksLikeRecord(text);
+      if (hidesRecord) this.#brokenIsText = false;
+      this.#emit(text, hidesRecord ? BURIED : REST, cursor.place);
       cursor.nextLine(end);
     }
     return true;
@@ -210,6 +226,7 @@ export class Splitter {
     const cursor = this.#cursor;
     const opening = /^([ \t]*)\{[ \t\r]*\n/.exec(cursor.text.slice(cursor.at, cursor.at + 200));
     if (opening) this.#brokenIndent = cursor.column - 1 + (opening[1] as string).length;
+    this.#brokenIsText = fault.kind === 'text';
     if (this.#array) this.#array = 'anything';
     this.#emit(text, fault, place);
     cursor.dropLine();
@@ -229,6 +246,7 @@ export class Splitter {
       this.#take({ line, column, text: '', value: undefined, fault: tooLong(this.#max) });
     // A cut can fall inside a character, and is then the cause to name.
     else if (fault === CUT_OFF) this.#take({ line, column, text: spellUndecodable(text), value, fault });
+    else if (fault && inOtherEncoding(text)) this.#take({ line, column, text: '', value, fault: MIXED });
     else this.#take(undecodable(text, this.#cursor) ?? { line, column, text, value, fault });
   }
 }

@@ -27,6 +27,8 @@ function levelOf(level: unknown): Level {
 function timestampOf(time: unknown): bigint | undefined {
   if (!isString(time) && typeof time !== 'number') return undefined;
   const size = Number(time);
+  // Anything smaller is a duration in a field of the user's, and no date.
+  if (size < 1e8) return undefined;
   const unit =
     size < 1e11 ? 'seconds' : size < 1e14 ? 'milliseconds' : size < 1e17 ? 'microseconds' : 'nanoseconds';
   return scaled(`${time}`, UNIT[unit]) ?? fromIso(`${time}`, 'refuse');
@@ -67,7 +69,8 @@ export function fromPino(source: Fields, format: 'pino' | 'bunyan'): LogRecord {
   }
   return assemble({
     timestamp:
-      inRange(timestampOf(time)) ?? giveUp('time', time, 'a number since 1970, or an ISO time with a zone'),
+      inRange(timestampOf(time)) ??
+      giveUp('time', time, 'a number since 1970 that gives 1973 or later, or an ISO time with a zone'),
     from: isString(fields.name) ? take('name') : format,
     level: levelOf(level),
     message: take('msg' in fields ? 'msg' : 'message'),
