@@ -51,7 +51,7 @@ function createFilter({
   since?: string;
 }) {
   const threshold = toLevel(level) ?? refuseOption('level', LEVEL[1], level);
-  const names = name.map(namePattern);
+  const names = name.flatMap((list) => list.split(',')).map((each) => namePattern(each.trim()));
   const start =
     since === undefined ? 0n : (ago(since) ?? fromIso(since, 'local') ?? refuseOption('since', TIMES, since));
   return (record: LogRecord) =>

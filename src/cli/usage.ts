@@ -23,7 +23,7 @@ export function limitOption(name: string, given: string): number {
 // The longest string of V8 is 536 million characters, and a line is held beside a copy of itself.
 const LONGEST_LINE = 250_000_000;
 
-export const INPUT_HELP = `  --max-line N       refuse a line or record of more characters (default 10000000)
+export const INPUT_HELP = `  --max-size N       refuse a line or record of more characters (default 10000000)
   -h, --help         show this help
 
 Reads stdin when no file is given, or for "-". Input may be JSON lines, indented
@@ -37,7 +37,7 @@ export function readArguments<const Own extends Options>(
   args: string[],
   own: Own,
 ): { values: Values<Own>; files: string[]; maxLine: number } {
-  const options: Options = { ...own, 'max-line': { type: 'string', default: '10000000' } };
+  const options: Options = { ...own, 'max-size': { type: 'string', default: '10000000' } };
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'option' && !Object.hasOwn(options, token.name)) {
       throw new UsageError(`unknown option ${token.rawName}`);
@@ -50,9 +50,9 @@ export function readArguments<const Own extends Options>(
     throw new UsageError(reasonOf(error).replaceAll('\n', ' '));
   }
   const { values, positionals } = parsed;
-  const maxLine = `${values['max-line']}`;
+  const maxLine = `${values['max-size']}`;
   if (!/^[1-9]\d*$/.test(maxLine) || Number(maxLine) > LONGEST_LINE) {
-    refuseOption('max-line', `a whole number from 1 to ${LONGEST_LINE}`, maxLine);
+    refuseOption('max-size', `a whole number from 1 to ${LONGEST_LINE}`, maxLine);
   }
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError('give a file, or pipe a log in ("-" reads from the terminal)');

@@ -1,11 +1,15 @@
 import { inFlight } from '../record/json.js';
+import { kindOf, reasonOf } from '../record/kinds.js';
 import { OFF } from '../record/levels.js';
 import type { Logger, LogRecord } from '../record/types.js';
 import { hasMethod } from '../support/options.js';
 import { type Report, reportOnce } from '../support/report.js';
 
-/** Told of every failure. `logger` is the one that failed, if one did; it gets nothing that is logged here. */
-export type OnError = (error: unknown, logger: Logger | undefined) => unknown;
+/**
+ * Told of every failure. `logger` is the one that failed, if one did; it gets nothing that is logged here.
+ * A network logger counts its losses in `dropped`.
+ */
+export type OnError = (error: Error & { dropped?: number }, logger: Logger | undefined) => unknown;
 
 export interface Outlet {
   logger: Logger;
@@ -122,7 +126,12 @@ export class Multiplexer {
     this.#current = undefined;
     if (logger) this.#causes = [...earlier, logger];
     try {
-      Promise.resolve(this.onError(error, logger)).catch(() => fallback(error));
+      Promise.resolve(
+        this.onError(
+          kindOf(error) === 'error' ? (error as Error) : new Error(reasonOf(error), { cause: error }),
+          logger,
+        ),
+      ).catch(() => fallback(error));
     } catch {
       fallback(error);
     } finally {

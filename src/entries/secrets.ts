@@ -4,7 +4,8 @@ const NAME = String.raw`(?:password|passwd|passphrase|pwd|\bpass|secret|token|si
 
 /** Redaction rules for common secrets: `configure({ redact: [...secrets, 'user.ssn'] })`. */
 export const secrets: readonly RedactRule[] = Object.freeze([
-  /(password|passwd|passphrase|secret|token|authorization|cookie|credential)s?(?<!tokens)]?$/i,
+  /password|passwd|passphrase/i,
+  /(secret|token|authorization|cookie|credential)s?(?<!tokens)]?$/i,
   /(api|access|secret|private|signing|encryption)[-_]?key]?$/i,
   /(^|[-_.[])(pass|pwd|auth|jwt|session[-_]?id|card[-_]?number|cvv|cvc)]?$/i,
   /[a-z](Pass|Pwd)$/,
@@ -17,6 +18,9 @@ export const secrets: readonly RedactRule[] = Object.freeze([
   { text: /(?<=\bauthorization["']?[:=] ?["']?basic )[\w+/]+=*/i },
   // A header's value alone, where it looks like base64 and not like a word.
   { text: /(?<=^Basic )(?=.[a-z]*[A-Z\d+/=])[\w+/]{6,}=*$/ },
+  // As Node prints an object, and as headers and settings are written.
+  { text: /(?<=\w: )(?<=(?:password|passwd|passphrase|secret|api[-_]?key): )(?:"[^"]*"?|'[^']*'?|\S+)/i },
+  { text: /(?<=\bcookie: ['"]?)[^\s='"]{1,256}=[^\r\n'"]*/i },
   // A secret in a query, a connection string or an environment; and in JSON text.
   { text: new RegExp(String.raw`(?<==)(?<=${NAME}(?:]|%5D)?=)(?:"[^"]*"?|'[^']*'?|[^\s&;#"'<>]+)`, 'i') },
   { text: new RegExp(String.raw`(?<=")(?<=${NAME}": ?")(?:[^"\\]|\\.)+`, 'i') },

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { check, FUNCTION } from '../support/options.js';
+import { check, FUNCTION, refuse } from '../support/options.js';
 import type { RequestLogOptions } from './options.js';
 import { FAILURE, type Tracked, tracker } from './track.js';
 
@@ -27,6 +27,8 @@ export function expressRequestLog<
 >(
   options: RequestLogOptions<Request, Response> = {},
 ): (request: Request, response: Response, next: () => void) => void {
+  if ('headers' in Object(options))
+    refuse('the middleware', 'expressRequestLog(), with its parentheses', expressRequestLog);
   const track = tracker('expressRequestLog', options);
   return (request, response, next) => track(request, response, request, response, next);
 }

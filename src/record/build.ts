@@ -53,6 +53,10 @@ function applyItem(
     if (key !== 'message' || title === undefined)
       put(record, isReserved(key) ? freeKey(key, copy, record) : key, copy[key]);
   }
+  // pino's order: the fields, then the message and its arguments.
+  const [first, ...rest] = args;
+  if (title === undefined && isString(first) && rest.length > 0)
+    return applyCall(record, first, rest, snapshot, max);
   const tail = appended();
   return title === undefined ? tail.slice(1) || JSON.stringify(copy) : title + tail;
 }

@@ -14,7 +14,7 @@ export interface HoldOptions {
   /** This level or worse releases them. Default error. */
   trigger?: LevelLike;
   /** The field, or a function, that tells a record's group. Default `requestId`. */
-  key?: string | ((record: LogRecord) => string | number | undefined);
+  key?: string | ((record: LogRecord) => unknown);
   /** Whether a record is its group's last. Default: the line of `cologne/http` for a completed request. */
   done?: (record: LogRecord) => unknown;
   /** How many records of one group are kept, the newest. Default 100. */

@@ -10,7 +10,7 @@ export interface ThrottleOptions {
   /** How many records of a kind pass in that time. Default 1. */
   limit?: number;
   /** What makes records the same; `undefined` always passes. Default: name, level and message. */
-  key?: (record: LogRecord) => string | number | undefined;
+  key?: (record: LogRecord) => unknown;
   /** How many kinds are tracked at once. Past that, the oldest interval ends early. Default 1,000. */
   maxKeys?: number;
 }

@@ -13,8 +13,14 @@ export const STRING: Check = [isString, 'a string'];
 export const BOOLEAN: Check = [(value) => typeof value === 'boolean', 'true or false'];
 export const FUNCTION: Check = [isFunction, 'a function'];
 export const OBJECT: Check = [(value) => isObject(value) && !Array.isArray(value), 'an object'];
-export const FORMATTER: Check = [(value) => hasMethod(value, 'format'), 'an object with a format() method'];
-export const LOGGER: Check = [(value) => hasMethod(value, 'log'), 'an object with a log() method'];
+export const FORMATTER: Check = [
+  (value) => hasMethod(value, 'format'),
+  'an object with a format() method, such as new Formatters.Simple()',
+];
+export const LOGGER: Check = [
+  (value) => hasMethod(value, 'log'),
+  'an object with a log() method (cologne/routing has toLogger for a function)',
+];
 
 export const integer = (min: number, max = Infinity): Check => [
   (value) =>

@@ -8,13 +8,13 @@ import { isCologne } from './is-cologne.js';
 interface Listener {
   /** Absent once it has stopped listening. */
   hear: ((record: LogRecord) => void) | undefined;
-  provider: Provider;
   undo(): void;
 }
 
 /** Leads records to the captures that are running. */
 class Switchboard {
   readonly #listeners: Listener[] = [];
+  readonly #tapped = new Set<Provider>();
   // One provider serves all captures: a library that loads during one keeps its log function for the next.
   readonly #own = cologne.create();
   readonly #collector: Logger = {
@@ -35,14 +35,17 @@ class Switchboard {
       const writable = { writable: true, enumerable: true, configurable: true };
       Object.defineProperty(process, 'logging', { value: provider, ...writable });
     }
-    const untap = this.#hear(provider);
+    // The code under test may also call the package itself, without having installed it.
+    const untaps = (provider === this.#own ? [provider, cologne] : [provider]).map((each) =>
+      this.#hear(each),
+    );
     const undo = () => {
-      untap?.();
+      for (const untap of untaps) untap?.();
       if (before) Object.defineProperty(process, 'logging', before);
       else delete process.logging;
     };
 
-    const listener: Listener = { hear, provider, undo };
+    const listener: Listener = { hear, undo };
     this.#listeners.push(listener);
     return () => {
       listener.hear = undefined;
@@ -55,12 +58,16 @@ class Switchboard {
     if (provider === this.#own) {
       // An earlier test may have configured it through `process.logging`.
       provider.configure({ loggers: [this.#collector], fields: {}, redact: [], limits: {}, caller: false });
-    } else if (!this.#listeners.some((listener) => listener.provider === provider)) {
-      return (provider as Provider & Hooks)[TAP](this.#collector);
+      provider.setLevel('debug');
+      return undefined;
     }
-    provider.addLogger(this.#collector);
-    provider.setLevel('debug');
-    return undefined;
+    if (this.#tapped.has(provider)) return undefined;
+    this.#tapped.add(provider);
+    const untap = (provider as Provider & Hooks)[TAP](this.#collector);
+    return () => {
+      this.#tapped.delete(provider);
+      untap();
+    };
   }
 
   /** Between captures, a library that holds one of our log functions reaches whatever is installed. */

@@ -26,7 +26,7 @@ test.for([
   [['validate', '--schema'], 'argument missing'],
   [['validate', '--format', 'toString'], '--format must be text, json or github'],
   [['validate', '--max-errors', 'few'], '--max-errors must be a whole number, or all'],
-  [['convert', '--max-line', '0'], '--max-line must be a whole number from 1'],
+  [['convert', '--max-size', '0'], '--max-size must be a whole number from 1'],
   [['pretty', '--level', 'loud'], '--level must be emerg, alert'],
   [['pretty', '--since', '2016-02-30'], '--since must be an age'],
   [['pretty', '--since', '01/02/2016'], '--since must be an age'],

@@ -119,3 +119,8 @@ test.for(['pretty', 'convert'])('%s leaves an endless input once its reader is g
   child.stdout.destroy();
   expect(await done).toMatchObject({ code: 0, stderr: '' });
 });
+
+test('--name takes a list, as level rules do', async () => {
+  const input = ['a', 'b', 'c'].map((_from) => line({ _from })).join('');
+  expect((await cli(['pretty', '--name', 'a, c', '--format', '{{_from}}'], { input })).stdout).toBe('a\nc\n');
+});

@@ -33,7 +33,7 @@ test.for(
     'as indented objects': indented,
   }),
 )('the same records are read %s', async ([, content]) => {
-  const { stdout, stderr, code } = await cli(['convert', '--max-line=20000', 'log'], {
+  const { stdout, stderr, code } = await cli(['convert', '--max-size=20000', 'log'], {
     files: { log: content },
   });
   expect([code, stderr]).toEqual([0, '']);
@@ -182,9 +182,9 @@ test('a line past the limit is refused before it ends, and the next is read', as
   expect((await done).stdout).toMatch(/\n<stdin>:3: message.*\nFailed: 3 records, 2 invalid/);
 });
 
-test('--max-line is exact', async () => {
+test('--max-size is exact', async () => {
   const files = { a: line() + line({ message: 'hello!' }) + line() };
-  expect(placesOf(await report(files, [`--max-line=${line().length - 1}`]))).toEqual(['a:2:']);
+  expect(placesOf(await report(files, [`--max-size=${line().length - 1}`]))).toEqual(['a:2:']);
 });
 
 test('deep nesting stops no command', async () => {

@@ -25,7 +25,7 @@ test.for([
   [configure({ caller: 'yes' }), /"caller" .* true or false/],
   [configure({ onError: true }), /"onError" .* a function/],
   [() => cologne.create().setLevel('a=b'), /rule "a=b" of setLevel/],
-  [() => cologne.create().addLogger(null), /a logger must be an object with a log\(\) method; got null/],
+  [() => cologne.create().addLogger(null), /a logger must be an object with a log\(\) method .*; got null/],
   [() => cologne.create().addLogger({ log() {} }, { level: 'loud' }), /"level" of addLogger must be emerg/],
   [() => cologne.create().stdout({ sync: 0 }), /"sync" of stdout/],
   [() => cologne.withContext({}), /the callback of withContext must be a function/],
@@ -41,7 +41,7 @@ test.for([
   [() => new Loggers.Stream({ stream: 'stdin' }), /"stdout", "stderr" or a writable stream/],
   [
     () => new Loggers.Console({ formatter: Formatters.Simple }),
-    /"formatter" .* format\(\) method; got a function/,
+    /"formatter" .* format\(\) method, such as new .*; got a function/,
   ],
   [() => new Loggers.Memory({ limit: 0 }), /"limit" of Loggers.Memory/],
   [() => new Formatters.Token({ replaceRule: '(' }), /"replaceRule" .* with a group/],

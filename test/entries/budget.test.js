@@ -4,7 +4,7 @@ import { run, scratch } from '../support/index.js';
 
 test.for([
   ['cologne/facade', 600],
-  ['cologne', 13_700],
+  ['cologne', 14_000],
 ])('%s adds at most %i bytes to a page', async ([entry, budget]) => {
   expect(await sizeOf(entry)).toBeLessThanOrEqual(budget);
 });

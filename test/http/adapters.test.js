@@ -93,3 +93,9 @@ test('Fastify: a thrown error, an unknown route and its own id, also with inject
     'req-2',
   ]);
 });
+
+test('the Express middleware says so when it was used without being called', () => {
+  expect(() => expressRequestLog({ headers: {} }, {}, () => {})).toThrow(
+    'expressRequestLog(), with its parentheses',
+  );
+});

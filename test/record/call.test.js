@@ -102,6 +102,7 @@ describe('the message', () => {
     [[undefined], 'undefined', {}],
     [[[1, 2]], '[1,2]', {}],
     [[{ a: 1 }], '{"a":1}', { a: 1 }],
+    [[{ a: 1 }, 'user %s', 'ann'], 'user ann', { a: 1 }],
     [[{ a: 1 }, 'as in pino'], 'as in pino', { a: 1 }],
     [[{ message: 'own %a', a: 1 }], 'own %a', { a: 1 }],
     [[{ message: 5, _level: 0 }], '{"message":5,"_level":0}', { message_: 5, _level_: 0 }],

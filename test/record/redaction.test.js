@@ -148,6 +148,7 @@ describe('the preset', () => {
     'credentials',
     'pwd',
     'dbPass',
+    'password_confirmation',
     'user[password]',
     'sessionId',
   ])('hides the key %s', (key) => expect(redacted(secrets, { [key]: 'x' })).toEqual({ [key]: HIDDEN }));
@@ -174,6 +175,8 @@ describe('the preset', () => {
       `AWS_SECRET_ACCESS_KEY=${HIDDEN} user[password]=${HIDDEN}`,
     ],
     ['{"password":"SEC\\"RET","a":"b"}', `{"password":"${HIDDEN}","a":"b"}`],
+    ["{ user: 'a', password: 'SEC RET' }", `{ user: 'a', password: ${HIDDEN} }`],
+    ['Cookie: sid=SECRET; b=2', `Cookie: ${HIDDEN}`],
     ['sent Bearer eyJ.SECRET-1_2== twice', `sent Bearer ${HIDDEN} twice`],
     ['Authorization: Basic U0VDUkVU', `Authorization: Basic ${HIDDEN}`],
     ['/a?access_token=SECRET&b=1', `/a?access_token=${HIDDEN}&b=1`],

@@ -36,7 +36,7 @@ describe.for(Object.entries(WRAPPERS))('%s', ([name, wrapper]) => {
     await provider.close();
     expect(target.close.mock.contexts).toEqual([target]);
     target.attach.mock.lastCall[0]('a batch failed');
-    expect(errors).toEqual(['a batch failed']);
+    expect(errors).toMatchObject([{ message: 'a batch failed', cause: 'a batch failed' }]);
   });
 
   test('waits in flush for an async function, and reports its rejection', async () => {

@@ -206,3 +206,16 @@ test('a capture puts back the rules of setLevel, and a default that the next log
     cologne('a').warn('replaced');`);
   expect([JSON.parse(stderr).message, stdout]).toEqual(['default', '[a] replaced\n']);
 });
+
+test('code that calls the package without installing it is heard too, once in nested captures', () => {
+  const log = cologne('direct');
+  let inner;
+  const outer = capture(() => {
+    inner = capture(() => log.debug('x'));
+  });
+  expect([messages(outer.records), messages(inner.records), log.enabled('debug')]).toEqual([
+    ['x'],
+    ['x'],
+    false,
+  ]);
+});

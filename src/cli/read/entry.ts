@@ -54,7 +54,7 @@ export const CUT_OFF = fault('damage', 'a record that is cut off', 'the rest of 
 export const BIGINT = fault('bigint', 'a number with a trailing n', `JSON${SEE_CONVERT}`);
 
 export const tooLong = (max: number): Fault =>
-  fault('damage', `a line or record of more than ${count(max, 'character')}`, 'less, or a larger --max-line');
+  fault('damage', `a line or record of more than ${count(max, 'character')}`, 'less, or a larger --max-size');
 
 /** The place of `text[index]`, where `text` starts at `start`. */
 export function placeIn(text: string, index: number, start: Place): Place {
