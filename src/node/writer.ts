@@ -43,7 +43,7 @@ function watchExit(): void {
 }
 
 /** How far a write came before it failed. */
-export class WriteFailure {
+class WriteFailure {
   constructor(
     readonly error: unknown,
     readonly written: number,
