@@ -51,6 +51,7 @@ describe("Debian's logrotate", () => {
     const cwd = scratch();
     const { provider, log } = setup({ loggers: [new Loggers.File({ file: join(cwd, 'app.log') })] });
     log('before');
+    await provider.flush();
     await rotate(cwd, 'copytruncate');
     log('after');
     await provider.close();
