@@ -116,11 +116,16 @@ const numbersIn = (messages) => messages.map(({ data }) => Number(data['fields@3
 test.for(['tcp', 'tls'])('rsyslog gets every record of a short script over %s', async (protocol) => {
   const server = await rsyslog(protocol);
   server.start();
+  // Once a first record is through, rsyslog listens, and the script has no outage to report.
+  const { log, logger } = through(new SyslogLogger({ ...server.options, tls: server.tls }));
+  log('ready', { n: -1 });
+  await logger.close();
+  await server.messages(1);
   const { stderr } = await runScript(`
     cologne.addLogger(new (require('cologne/network').SyslogLogger)(${JSON.stringify({ ...server.options, tls: server.tls })}));
     for (let n = 0; n < 10000; n++) cologne('app')('line', { n });`);
   expect(stderr).toBe('');
-  expect(numbersIn(await server.messages(10_000))).toEqual(numbers(10_000));
+  expect(numbersIn(await server.messages(10_001))).toEqual([-1, ...numbers(10_000)]);
 });
 
 test('records logged while rsyslog restarts arrive afterwards', async () => {
