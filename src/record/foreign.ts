@@ -3,7 +3,7 @@ import type { Level } from '../generated/log-json.js';
 import { isObject, isString } from '../support/options.js';
 import { fill } from './build.js';
 import { DEFAULT_NAME, isHeader, isReserved, newRecord } from './header.js';
-import { isPlain } from './kinds.js';
+import { isJsonScalar, isPlain } from './kinds.js';
 import { INFO, toLevel } from './levels.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { REDACTED } from './redaction.js';
@@ -38,8 +38,7 @@ export function isSnapshot({ _timestamp, ...rest }: Fields): boolean {
   let left = DEFAULT_LIMITS.size / 8;
   const isJson = (value: unknown, depth: number): boolean => {
     if (left-- < 0 || depth > 500) return false;
-    if (!isObject(value))
-      return isString(value) || typeof value === 'boolean' || value === null || Number.isFinite(value);
+    if (!isObject(value)) return isJsonScalar(value);
     if (!isPlain(value) && !(Array.isArray(value) && (value as unknown[]).length < left)) return false;
     return (Array.isArray(value) ? [...value] : Object.values(value)).every((member) =>
       isJson(member, depth + 1),

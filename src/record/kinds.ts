@@ -1,4 +1,4 @@
-import { hasMethod, isObject } from '../support/options.js';
+import { hasMethod, isObject, isString } from '../support/options.js';
 import type { Fields } from './types.js';
 
 // Kinds are told by shape and tag, not by `instanceof` alone, so values of other realms are understood too.
@@ -11,6 +11,9 @@ export function isPlain(value: unknown): value is Fields {
   // The last case is the `Object.prototype` of another realm.
   return prototype === Object.prototype || prototype === null || Object.hasOwn(prototype, 'isPrototypeOf');
 }
+
+export const isJsonScalar = (value: unknown): boolean =>
+  isString(value) || typeof value === 'boolean' || value === null || Number.isFinite(value);
 
 export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
 

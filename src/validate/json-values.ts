@@ -1,6 +1,5 @@
-import { isPlain, reasonOf } from '../record/kinds.js';
+import { isJsonScalar, isPlain, reasonOf } from '../record/kinds.js';
 import type { Fields } from '../record/types.js';
-import { isString } from '../support/options.js';
 import { describe, type Problem, problem } from './problem.js';
 
 // Twice the depth that the provider can be configured for, and well inside the call stack.
@@ -29,7 +28,7 @@ export function nonJsonValues(record: Fields): Problem[] {
   }
 
   function visit(value: unknown): void {
-    if (isString(value) || typeof value === 'boolean' || value === null || Number.isFinite(value)) return;
+    if (isJsonScalar(value)) return;
     if (!Array.isArray(value) && !isPlain(value))
       complain(value === undefined ? 'undefined' : describe(value));
     else if (ancestors.has(value)) complain('a cycle');
