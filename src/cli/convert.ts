@@ -64,7 +64,7 @@ function convert({ text, value }: Entry): string {
 }
 
 export async function run(args: string[]): Promise<number> {
-  const { values, files, maxLine } = readArguments(args, {
+  const { values, files, maxSize } = readArguments(args, {
     'skip-non-json': { type: 'boolean' },
     'max-errors': { type: 'string', default: '50' },
   });
@@ -77,7 +77,7 @@ export async function run(args: string[]): Promise<number> {
   let exit = EXIT.fine;
 
   for (const file of files) {
-    const failure = await readFile(file, maxLine, output, (entry) => {
+    const failure = await readFile(file, maxSize, output, (entry) => {
       const { fault } = entry;
       if (fault?.kind === 'rest' || (values['skip-non-json'] && isNoise(entry))) return;
       try {

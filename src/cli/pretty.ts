@@ -80,7 +80,7 @@ function outliveInterrupt(): void {
 }
 
 export async function run(args: string[]): Promise<number> {
-  const { values, files, maxLine } = readArguments(args, {
+  const { values, files, maxSize } = readArguments(args, {
     level: { type: 'string' },
     name: { type: 'string', multiple: true },
     since: { type: 'string' },
@@ -121,7 +121,7 @@ export async function run(args: string[]): Promise<number> {
   }
 
   for (const file of files) {
-    const failure = await readFile(file, maxLine, output, (entry) => {
+    const failure = await readFile(file, maxSize, output, (entry) => {
       const damage = entry.fault?.kind === 'damage' ? entry.fault : undefined;
       const text = damage && !entry.text ? undefined : draw(entry);
       if (text !== undefined) output.write(`${text}\n`);

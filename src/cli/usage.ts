@@ -36,7 +36,7 @@ type Values<Own extends Options> = ReturnType<typeof parseArgs<{ options: Own }>
 export function readArguments<const Own extends Options>(
   args: string[],
   own: Own,
-): { values: Values<Own>; files: string[]; maxLine: number } {
+): { values: Values<Own>; files: string[]; maxSize: number } {
   const options: Options = { ...own, 'max-size': { type: 'string', default: '10000000' } };
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'option' && !Object.hasOwn(options, token.name)) {
@@ -50,9 +50,9 @@ export function readArguments<const Own extends Options>(
     throw new UsageError(reasonOf(error).replaceAll('\n', ' '));
   }
   const { values, positionals } = parsed;
-  const maxLine = `${values['max-size']}`;
-  if (!/^[1-9]\d*$/.test(maxLine) || Number(maxLine) > LONGEST_LINE) {
-    refuseOption('max-size', `a whole number from 1 to ${LONGEST_LINE}`, maxLine);
+  const maxSize = `${values['max-size']}`;
+  if (!/^[1-9]\d*$/.test(maxSize) || Number(maxSize) > LONGEST_LINE) {
+    refuseOption('max-size', `a whole number from 1 to ${LONGEST_LINE}`, maxSize);
   }
   if (positionals.length === 0 && process.stdin.isTTY) {
     throw new UsageError('give a file, or pipe a log in ("-" reads from the terminal)');
@@ -60,6 +60,6 @@ export function readArguments<const Own extends Options>(
   return {
     values: values as Values<Own>,
     files: positionals.length > 0 ? positionals : ['-'],
-    maxLine: Number(maxLine),
+    maxSize: Number(maxSize),
   };
 }

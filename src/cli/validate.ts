@@ -80,7 +80,7 @@ function judge({ text, value, fault }: Entry, checkers: Checker[]): (() => Probl
 const EMPTY = problem([], 'no records', 'at least one; --allow-empty accepts this');
 
 export async function run(args: string[]): Promise<number> {
-  const { values, files, maxLine } = readArguments(args, {
+  const { values, files, maxSize } = readArguments(args, {
     schema: { type: 'string', multiple: true },
     format: { type: 'string', default: 'text' },
     'max-errors': { type: 'string', default: '50' },
@@ -102,7 +102,7 @@ export async function run(args: string[]): Promise<number> {
 
   for (const file of files) {
     const before = tally.records;
-    const failure = await readFile(file, maxLine, output, (entry) => {
+    const failure = await readFile(file, maxSize, output, (entry) => {
       if (entry.fault?.kind === 'rest') return;
       if (values['skip-non-json'] && isNoise(entry)) {
         tally.skipped++;

@@ -30,12 +30,12 @@ export interface Failure {
 /** Hands each entry of a file to `take`, at the pace at which `output` is taken. */
 export async function readFile(
   file: string,
-  maxLine: number,
+  maxSize: number,
   output: Output,
   take: (entry: Entry) => void,
 ): Promise<Failure | undefined> {
   keepHeapSmall();
-  const splitter = new Splitter(maxLine, take);
+  const splitter = new Splitter(maxSize, take);
   const stream: Readable = file === STDIN ? process.stdin : createReadStream(file);
   let size = 0;
   let bytes = 0;
