@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { root, run } from '../support/index.js';
+import { cli } from '../cli/support.js';
+import { root } from '../support/index.js';
 
 // Users' programs rely on each of these names. One may be added, and none taken away.
 const SURFACE = {
@@ -33,8 +34,10 @@ test('the entries export what they promise, and nothing else', async () => {
 });
 
 test('a log of format 2.0.0 is read whole', async () => {
-  const file = 'test/fixtures/format-2.0.0.jsonl';
-  const command = (name) => run(process.execPath, ['dist/cli.js', name, file]);
-  expect(await command('validate')).toMatchObject({ code: 0, stdout: expect.stringContaining('4 records') });
-  expect((await command('convert')).stdout).toBe(readFileSync(join(root, file), 'utf8'));
+  const file = join(root, 'test/fixtures/format-2.0.0.jsonl');
+  expect(await cli(['validate', file])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('4 records'),
+  });
+  expect((await cli(['convert', file])).stdout).toBe(readFileSync(file, 'utf8'));
 });
