@@ -4,7 +4,7 @@ import { addBound, type Bound, bind } from '../record/bound.js';
 import { fill } from '../record/build.js';
 import { isSnapshot, rebuild, setLevel } from '../record/foreign.js';
 import { isRecord, newRecord } from '../record/header.js';
-import { inFlight } from '../record/json.js';
+import { expectFields, inFlight } from '../record/json.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
 import { DEFAULT_LIMITS, parseLimits } from '../record/limits.js';
 import { Redactor } from '../record/redaction.js';
@@ -133,6 +133,7 @@ export class Pipeline {
     if (scope) spent += addBound(record, scope.bound, policy);
     if (own) spent += addBound(record, own, policy);
     fill(record, message, args, policy, spent);
+    expectFields(own ?? scope?.bound);
     scope?.stamp?.(record);
     const caller = this.#caller && callerOf(entry);
     if (caller) record._caller = caller;

@@ -2,19 +2,28 @@ import { put } from './kinds.js';
 import { type Policy, Snapshot } from './snapshot.js';
 import type { Fields } from './types.js';
 
+/** Fields and their JSON, with each of the punctuations that can come before it. */
+export interface Stretch {
+  keys: string[];
+  values: unknown[];
+  texts: string[];
+}
+
 /** Fields that go into many records: configured ones, an async context's, a child's. Copied once. */
 export interface Bound {
   fields: Fields;
   /** What the fields take of each record's size. */
   cost: number;
   policy: Policy;
+  uses: number;
+  stretch: Stretch | undefined;
 }
 
 /** Copies `fields` over those of `parent`. The result takes at most an eighth of a record's size. */
 export function bind(parent: Bound | undefined, fields: Fields, policy: Policy): Bound {
   const budget = policy.limits.size / 8;
   const snapshot = new Snapshot(policy, budget);
-  const bound: Bound = { fields: {}, cost: 0, policy };
+  const bound: Bound = { fields: {}, cost: 0, policy, uses: 0, stretch: undefined };
   if (parent) bound.cost = addBound(bound.fields, parent, policy);
   snapshot.addFields(bound.fields, fields);
   bound.cost += budget - snapshot.left;

@@ -1,6 +1,8 @@
 import { FORMAT_VERSION, KEYWORDS } from '../generated/constants.js';
+import type { Bound, Stretch } from './bound.js';
 import { timestampText } from './clock.js';
 import { rebuild } from './foreign.js';
+import { isJsonScalar } from './kinds.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { escapeControls, numberText } from './text.js';
 import type { Fields, LogRecord } from './types.js';
@@ -64,12 +66,25 @@ const isRequired = (key: string) =>
   key === '_levelString' ||
   key === 'message';
 
-/** Adds the keys of `object` to `text`, and closes it. At depth 0 that is a record, written up to its message. */
-function addKeys(text: string, object: Fields, depth: number): string {
+/**
+ * Adds the keys of `object` to `start`, and closes it. At depth 0 that is a record, written up to its message.
+ * The text of `stretch` is used only if the object has just those keys and values, in a row.
+ */
+function addKeys(start: string, object: Fields, depth: number, stretch?: Stretch): string {
+  let text = start;
+  let met = 0;
   let state = depth === 0 ? AFTER_STRING : OPENING;
   for (const key in object) {
     if ((depth === 0 && isRequired(key)) || !Object.prototype.hasOwnProperty.call(object, key)) continue;
     const value = object[key];
+    if (stretch && met < stretch.keys.length) {
+      if (key === stretch.keys[met] && value === stretch.values[met]) {
+        if (met++ === 0) text += stretch.texts[state];
+        state = AFTER_VALUE;
+        continue;
+      }
+      if (met > 0) break;
+    }
     if (typeof value === 'string') {
       text = text + keyText(key, state, true) + escaped(value);
       state = AFTER_STRING;
@@ -78,6 +93,7 @@ function addKeys(text: string, object: Fields, depth: number): string {
       state = AFTER_VALUE;
     }
   }
+  if (stretch && met > 0 && met < stretch.keys.length) return addKeys(start, object, depth);
   return text + (state === AFTER_STRING ? '"}' : state === OPENING ? '{}' : '}');
 }
 
@@ -97,11 +113,32 @@ function addValue(text: string, value: unknown, depth: number): string {
   return addKeys(text, value as Fields, depth);
 }
 
+let expected: Stretch | undefined;
+
+/** Says which bound fields the next record is likely to hold. Their JSON is kept once they prove to repeat. */
+export function expectFields(bound: Bound | undefined): void {
+  if (bound && ++bound.uses === 4) {
+    const { fields } = bound;
+    const values = Object.values(fields);
+    // An object could be changed without its identity showing it.
+    if (values.every(isJsonScalar)) {
+      const text = addKeys('', fields, 1).slice(2, -1);
+      bound.stretch = {
+        keys: Object.keys(fields),
+        values,
+        texts: BEFORE_KEY.map((before) => flat(before, text)),
+      };
+    }
+  }
+  expected = bound?.stretch;
+}
+
 const recordText = (record: LogRecord) =>
   addKeys(
     `{"_timestamp":"${timestampText(record._timestamp)}${headerText(record)}${escaped(record.message)}`,
     record,
     0,
+    expected,
   );
 
 /**
