@@ -10,8 +10,8 @@ const shared = {
 
 export default defineConfig({
   test: {
-    // Much of a test's time is spent waiting for a process, so even two cores carry two workers.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Much of a test's time is spent waiting for a process, so there is one more worker than cores.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       { test: { ...shared, name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/interop/**'] } },
       { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.js'] } },

@@ -1,52 +1,50 @@
-// Builds dist/: each file of src/entries becomes one self-contained bundle for `import` and one for `require`.
+// Builds dist/, for `import` and for `require`. Each file of src/entries becomes a file of its name.
 import { readdirSync, rmSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { build } from 'tsup';
+import { build } from 'esbuild';
+import { link } from './common.js';
 import { writeDeclarations } from './declarations.js';
 
-const names = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, ''));
-const cores = ['index', 'index.browser'];
-const others = names.filter((name) => !cores.includes(name) && name !== 'cli');
+const TOOLS = ['validate', 'testing', 'conformance'];
+const PROGRAMS = ['cli', 'conformance.child'];
+const PROVIDERS = ['index', 'index.browser'];
+const entries = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, ''));
+// The facade is for libraries, and has to stay a few hundred bytes that load nothing.
+const extras = entries.filter((name) => ![...TOOLS, ...PROGRAMS, ...PROVIDERS, 'facade'].includes(name));
+const forNode = (names) => names.filter((name) => !name.endsWith('.browser'));
 
-// The other entries reach the core through the package's own name: they share its state, and a bundler
-// that targets browsers gives them the browser core.
-const shareCore = {
-  name: 'share-core',
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/index\.js$/ }, ({ path, importer }) =>
-      resolve(dirname(importer), path) === resolve('src/entries/index.js')
-        ? { path: 'cologne', external: true }
-        : undefined,
-    );
-  },
-};
-
-const bundle = (entries, format, options) =>
-  entries.length > 0 &&
+const bundle = (format, options) =>
   build({
-    entry: Object.fromEntries(entries.map((name) => [name, `src/entries/${name}.ts`])),
+    bundle: true,
     format,
     target: 'es2022',
-    config: false,
-    silent: true,
-    splitting: false,
-    removeNodeProtocol: false,
-    esbuildPlugins: [shareCore],
-    esbuildOptions(esbuild) {
-      // Some test runners give CommonJS code no `import()`.
-      if (format === 'cjs') esbuild.supported = { 'dynamic-import': false };
-    },
+    platform: 'node',
+    packages: 'external',
+    outdir: 'dist',
+    outExtension: { '.js': format === 'cjs' ? '.cjs' : '.js' },
+    logOverride: { 'empty-import-meta': 'silent' },
+    // Some test runners give CommonJS code no `import()`.
+    supported: { 'dynamic-import': format === 'esm' },
     ...options,
   });
+const files = (names) => names.map((name) => `src/entries/${name}.ts`);
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  bundle([...cores, ...others], 'esm'),
-  bundle(names.includes('cli') ? ['cli'] : [], 'esm', { banner: { js: '#!/usr/bin/env node' } }),
-  bundle(cores, 'cjs', { footer: { js: 'module.exports = module.exports.default;' } }),
-  bundle(
-    others.filter((name) => !name.endsWith('.browser')),
-    'cjs',
-  ),
+  bundle('esm', { entryPoints: { common: 'common:esm' }, plugins: [link()] }),
+  bundle('esm', { entryPoints: files([...PROVIDERS, ...extras]), plugins: [link('esm')] }),
+  bundle('esm', {
+    entryPoints: files([...TOOLS, ...PROGRAMS]),
+    plugins: [link('esm')],
+    splitting: true,
+    chunkNames: 'tools.[hash]',
+  }),
+  bundle('esm', { entryPoints: files(['facade']) }),
+  bundle('cjs', {
+    entryPoints: { index: 'provider:node', 'index.browser': 'provider:browser' },
+    plugins: [link()],
+  }),
+  bundle('cjs', { entryPoints: files([...forNode(extras), 'testing']), plugins: [link('cjs')] }),
+  // These need no provider, so requiring one of them must not make it.
+  bundle('cjs', { entryPoints: files(['facade', 'validate', 'conformance']) }),
 ]);
-writeDeclarations(others.filter((name) => !name.endsWith('.browser')));
+writeDeclarations([...forNode(extras), ...TOOLS, 'facade']);

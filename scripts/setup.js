@@ -7,7 +7,13 @@ import { join } from 'node:path';
 const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command) => execSync(command, { stdio: ['ignore', 2, 2] });
 
-if (!changed('node_modules/.package-lock.json')) run('npm ci --include=dev');
+if (!changed('node_modules/.package-lock.json')) {
+  console.error('Installing the development dependencies…');
+  // None of them needs its install script. The warnings are about packages that only the tests use.
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
+    stdio: ['ignore', 'ignore', 2],
+  });
+}
 
 const sources = ['src', 'schema', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runExamples } from './support/docs.js';
+import { runExamples, typeCheckExamples } from './support/docs.js';
 import { root } from './support/index.js';
 
 const pagesIn = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
@@ -11,6 +11,12 @@ const manual = ['README.md', ...pagesIn('docs')];
 test.for(manual.filter((page) => page !== 'docs/network.md'))('the examples of %s run', (page) =>
   runExamples(page),
 );
+
+test('the TypeScript examples pass the strict type checker', async () => {
+  const { examples, code, stdout } = await typeCheckExamples(manual);
+  expect(examples.length).toBeGreaterThan(5);
+  expect([code, stdout]).toEqual([0, '']);
+});
 
 test.for([...manual, ...pagesIn('spec')])('the links of %s lead somewhere', (page) => {
   const broken = [

@@ -1,7 +1,8 @@
 import { extend } from '../record/foreign.js';
 import { DEFAULT_NAME } from '../record/header.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
-import type { Fields, Logger, LogRecord } from '../record/types.js';
+import type { Logger, LogRecord } from '../record/types.js';
+import type { Fields } from '../support/kinds.js';
 import { check, checkOptions, OBJECT, STRING } from '../support/options.js';
 import { Pipeline } from './pipeline.js';
 import { OPTIONS, type Options } from './settings.js';

@@ -1,15 +1,13 @@
 import type { Level } from '../generated/log-json.js';
-import type { Log, LogMethod } from '../protocol.js';
+import type { Log, LogMethod } from '../protocol/types.js';
 import { type Bound, bind } from '../record/bound.js';
 import { boundText } from '../record/cut.js';
-import { DEFAULT_NAME } from '../record/header.js';
-import { kindOf } from '../record/kinds.js';
+import { DEFAULT_NAME, MAX_NAME } from '../record/header.js';
 import { toLevel } from '../record/levels.js';
-import type { Fields } from '../record/types.js';
+import type { Fields } from '../support/kinds.js';
+import { kindOf } from '../support/kinds.js';
 import { isString } from '../support/options.js';
 import type { Pipeline } from './pipeline.js';
-
-const MAX_NAME = 250;
 
 /** Binds the fields of a child or a context. Libraries call this, so a mistake is reported, not thrown. */
 export function bindFields(pipeline: Pipeline, parent: Bound | undefined, fields: unknown): Bound {

@@ -1,7 +1,8 @@
 import { inFlight } from '../record/json.js';
-import { kindOf, reasonOf } from '../record/kinds.js';
 import { OFF } from '../record/levels.js';
+import { reportLosses } from '../record/loss.js';
 import type { Logger, LogRecord } from '../record/types.js';
+import { kindOf, reasonOf } from '../support/kinds.js';
 import { hasMethod } from '../support/options.js';
 import { type Report, reportOnce } from '../support/report.js';
 
@@ -47,7 +48,7 @@ export class Multiplexer {
 
   add(logger: Logger, threshold: number): void {
     this.remove(logger);
-    this.outlets = [...this.outlets, { logger, threshold, fallback: reportOnce('a logger') }];
+    this.outlets = [...this.outlets, { logger, threshold, fallback: reportLosses() }];
     logger.attach?.((error) => this.report(error, logger));
   }
 

@@ -9,13 +9,14 @@ import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js
 import { DEFAULT_LIMITS, parseLimits } from '../record/limits.js';
 import { Redactor } from '../record/redaction.js';
 import type { Policy } from '../record/snapshot.js';
-import type { Fields, Logger, LogRecord } from '../record/types.js';
+import type { Logger, LogRecord } from '../record/types.js';
 import { atOnce } from '../support/at-once.js';
+import type { Fields } from '../support/kinds.js';
 import { check, checkOptions, isFunction, LOGGER } from '../support/options.js';
 import { callerOf } from './caller.js';
 import { Multiplexer } from './multiplexer.js';
 import { parseRules, type Rules } from './rules.js';
-import type { ScopeStorage } from './scope.js';
+import type { AsyncStorage, Scope } from './scope.js';
 import type { Options } from './settings.js';
 
 // A getter or lazy context may log, and that call may reach the same getters again. So there are bounds on how
@@ -29,7 +30,7 @@ export class Pipeline {
   policy: Policy = { limits: DEFAULT_LIMITS };
   /** Goes up whenever `threshold` may answer differently, so that its answers can be kept until then. */
   revision = 0;
-  storage: ScopeStorage | undefined;
+  storage: AsyncStorage<Scope> | undefined;
   /** The rules of `setLevel`, of the environment and of `configure`. The first that names a log counts. */
   readonly #rules: [Rules, Rules, Rules] = [[], [], []];
   readonly #unruled: Level;

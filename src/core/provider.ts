@@ -1,15 +1,14 @@
-import type { Log } from '../protocol.js';
+import type { Log } from '../protocol/types.js';
 import { DEFAULT_NAME } from '../record/header.js';
-import { reasonOf } from '../record/kinds.js';
 import { INFO, type LevelLike } from '../record/levels.js';
 import type { Logger } from '../record/types.js';
+import { fromEnvironment } from '../support/environment.js';
+import { DELIVERING, STAMP, TAP } from '../support/global.js';
 import { BOOLEAN, check, checkOptions, FUNCTION } from '../support/options.js';
-import { complain } from '../support/report.js';
-import { DELIVERING, type Hooks, TAP } from './hooks.js';
 import { bindFields, createLog } from './log.js';
 import { Pipeline } from './pipeline.js';
 import { parseRules } from './rules.js';
-import { type ScopeStorage, STAMP, type Stamp } from './scope.js';
+import type { AsyncStorage, Stamp } from './scope.js';
 import { type LevelRules, OPTIONS, type Options } from './settings.js';
 
 /** What goes on `process.logging`. Its methods work detached, and it is itself a logger. */
@@ -40,26 +39,18 @@ export interface Provider {
   create(options?: Options): Provider;
 }
 
+/** What a provider offers to our own entries, and to nobody else. */
+export interface Hooks {
+  [DELIVERING](): boolean;
+  [TAP](logger: Logger): () => void;
+}
+
 /** What a provider needs of the platform. It knows no concrete logger. */
 export interface Host {
-  createStorage(): ScopeStorage;
+  createStorage<Value>(): AsyncStorage<Value>;
   /** The logger for an application that has set none. */
   defaultLogger(): Logger;
   standardLogger(stream: 'stdout' | 'stderr', sync: boolean): Logger;
-}
-
-const warned = new Set<string>();
-
-/** Reads an environment variable. A wrong value is told once and ignored: it must not stop the application. */
-export function fromEnvironment<T>(name: string, parse: (value: string, name: string) => T): T | undefined {
-  const value = globalThis.process?.env?.[name];
-  try {
-    return value ? parse(value, name) : undefined;
-  } catch (error) {
-    if (!warned.has(name)) complain(`${reasonOf(error)}. It is ignored.`);
-    warned.add(name);
-    return undefined;
-  }
 }
 
 export function createProvider(host: Host, options: Options = {}): Provider {

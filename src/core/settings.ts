@@ -1,8 +1,9 @@
-import { isPlain } from '../record/kinds.js';
 import { LEVEL, type LevelLike } from '../record/levels.js';
 import type { Limits } from '../record/limits.js';
 import type { RedactRule } from '../record/redaction.js';
-import type { Fields, Logger } from '../record/types.js';
+import type { Logger } from '../record/types.js';
+import type { Fields } from '../support/kinds.js';
+import { isPlain } from '../support/kinds.js';
 import { BOOLEAN, type Check, FUNCTION, isFunction, LOGGER, OBJECT } from '../support/options.js';
 import type { OnError } from './multiplexer.js';
 

@@ -1,6 +1,6 @@
-export { captureConsole } from '../bridges/console.js';
-export { captureDebug } from '../bridges/debug.js';
-export { toPino } from '../bridges/pino.js';
-export { captureProcLog } from '../bridges/proc-log.js';
-export { captureWarnings } from '../bridges/warnings.js';
-export { toWinston } from '../bridges/winston.js';
+export { captureConsole } from '../extras/bridges/console.js';
+export { captureDebug } from '../extras/bridges/debug.js';
+export { toPino } from '../extras/bridges/pino.js';
+export { captureProcLog } from '../extras/bridges/proc-log.js';
+export { captureWarnings } from '../extras/bridges/warnings.js';
+export { toWinston } from '../extras/bridges/winston.js';

@@ -1,4 +1,5 @@
-import { main } from '../cli/main.js';
+#!/usr/bin/env node
+import { main } from '../tools/cli/main.js';
 
 main(process.argv.slice(2)).then((code) => {
   process.exitCode = code;

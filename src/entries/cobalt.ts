@@ -1,6 +1,6 @@
-import { CobaltConsole } from '../cobalt/console.js';
-import { Simple, Token } from '../cobalt/formatters.js';
-import { FileLogger, JsConsoleLogger, SocketLogger } from '../cobalt/loggers.js';
+import { CobaltConsole } from '../extras/cobalt/console.js';
+import { Simple, Token } from '../extras/cobalt/formatters.js';
+import { FileLogger, JsConsoleLogger, SocketLogger } from '../extras/cobalt/loggers.js';
 
 /** Cobalt's API. It emits current records. */
 export const Cobalt = {

@@ -1,3 +1,3 @@
-export { conform } from '../conformance/conform.js';
-export { formatReport } from '../conformance/format.js';
-export type { Adapter, ConformanceReport, ConformOptions, RuleResult } from '../conformance/types.js';
+export { conform } from '../tools/conformance/conform.js';
+export { formatReport } from '../tools/conformance/format.js';
+export type { Adapter, ConformanceReport, ConformOptions, RuleResult } from '../tools/conformance/types.js';

@@ -1,3 +1,3 @@
-export { expressRequestLog, fastifyRequestLog, withRequestLog } from '../http/adapters.js';
-export { type RequestIds, requestIds } from '../http/ids.js';
-export type { Outcome, RequestLogOptions } from '../http/options.js';
+export { expressRequestLog, fastifyRequestLog, withRequestLog } from '../extras/http/adapters.js';
+export { type RequestIds, requestIds } from '../extras/http/ids.js';
+export type { Outcome, RequestLogOptions } from '../extras/http/options.js';

@@ -4,5 +4,5 @@ export {
   OtlpLogger,
   SocketIoLogger,
   SyslogLogger,
-} from '../network/browser/loggers.js';
-export { receiveRecords } from '../network/socket-io/receiver.js';
+} from '../extras/network/browser/loggers.js';
+export { receiveRecords } from '../extras/network/socket-io/receiver.js';

@@ -1,2 +1,2 @@
-export { flushOnSignals, logUncaught } from '../process/exits.js';
-export { type ProcessFieldsOptions, processFields } from '../process/fields.js';
+export { flushOnSignals, logUncaught } from '../extras/process/exits.js';
+export { type ProcessFieldsOptions, processFields } from '../extras/process/fields.js';

@@ -1,3 +1,3 @@
-export { assertLogged, assertValidLog, matchers } from '../testing/assertions.js';
-export { type Capture, capture } from '../testing/capture.js';
-export type { Expected } from '../testing/expected.js';
+export { assertLogged, assertValidLog, matchers } from '../tools/testing/assertions.js';
+export { type Capture, capture } from '../tools/testing/capture.js';
+export type { Expected } from '../tools/testing/expected.js';

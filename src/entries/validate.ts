@@ -1,5 +1,5 @@
-export { type ValidatingOptions, validating } from '../validate/logger.js';
-export type { Problem } from '../validate/problem.js';
+export { type ValidatingOptions, validating } from '../tools/validate/logger.js';
+export type { Problem } from '../tools/validate/problem.js';
 export {
   assertValid,
   InvalidRecordError,
@@ -7,4 +7,4 @@ export {
   type ValidateOptions,
   type Validation,
   validate,
-} from '../validate/validate.js';
+} from '../tools/validate/validate.js';

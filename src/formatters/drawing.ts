@@ -1,6 +1,6 @@
 import type { SequenceHeader } from '../generated/log-json.js';
-import { escapeControls } from '../record/text.js';
 import type { Formatter, LogRecord } from '../record/types.js';
+import { escapeControls } from '../support/escape.js';
 import { paint } from './ansi.js';
 
 const ARROWS = { start: '⇒', step: '·', success: '⇐', failure: '⇍', timeout: '⧖' };

@@ -1,7 +1,7 @@
 import { toDate } from '../record/clock.js';
 import { isReserved } from '../record/header.js';
-import { escapeControls } from '../record/text.js';
 import type { Destination, Formatter, LogRecord } from '../record/types.js';
+import { escapeControls } from '../support/escape.js';
 import { BOOLEAN, checkOptions, integer } from '../support/options.js';
 import { hash, levelColor, paint } from './ansi.js';
 import { drawMessage, drawSequence } from './drawing.js';

@@ -1,6 +1,6 @@
 import { toDate } from '../record/clock.js';
-import { escapeControls } from '../record/text.js';
 import type { Formatter, LogRecord } from '../record/types.js';
+import { escapeControls } from '../support/escape.js';
 import { BOOLEAN, checkOptions } from '../support/options.js';
 import { levelColor, paint } from './ansi.js';
 import { drawMessage } from './drawing.js';

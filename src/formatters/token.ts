@@ -1,6 +1,7 @@
 import { toDate } from '../record/clock.js';
-import { escapeControls, textOf } from '../record/text.js';
+import { textOf } from '../record/text.js';
 import type { Destination, Formatter, LogRecord } from '../record/types.js';
+import { escapeControls } from '../support/escape.js';
 import { BOOLEAN, checkOptions, isObject, isString, STRING } from '../support/options.js';
 import { ansi, levelColor } from './ansi.js';
 import { drawMessage } from './drawing.js';

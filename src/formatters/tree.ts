@@ -1,4 +1,5 @@
-import { type ErrorFields, escapeControls, isErrorFields } from '../record/text.js';
+import { type ErrorFields, isErrorFields } from '../record/text.js';
+import { escapeControls } from '../support/escape.js';
 import { isObject, isString } from '../support/options.js';
 import { paint } from './ansi.js';
 

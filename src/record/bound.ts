@@ -1,6 +1,6 @@
-import { put } from './kinds.js';
+import type { Fields } from '../support/kinds.js';
+import { put } from '../support/kinds.js';
 import { type Policy, Snapshot } from './snapshot.js';
-import type { Fields } from './types.js';
 
 /** Fields and their JSON, with each of the punctuations that can come before it. */
 export interface Stretch {

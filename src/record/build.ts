@@ -1,11 +1,12 @@
+import type { Fields } from '../support/kinds.js';
+import { isPlain, kindOf, put } from '../support/kinds.js';
 import { isString } from '../support/options.js';
 import { applyCall } from './call.js';
 import { boundText } from './cut.js';
 import { freeKey, isReserved } from './header.js';
-import { isPlain, kindOf, put } from './kinds.js';
 import { type Policy, Snapshot } from './snapshot.js';
 import { textOf } from './text.js';
-import type { Fields, LogRecord } from './types.js';
+import type { LogRecord } from './types.js';
 
 /** Gives a record the message and fields of a call. `spent` is the cost of the bound fields it has already. */
 export function fill(

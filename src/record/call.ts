@@ -1,11 +1,11 @@
 import { atOnce } from '../support/at-once.js';
+import type { Fields } from '../support/kinds.js';
+import { kindOf } from '../support/kinds.js';
 import { isFunction, isObject } from '../support/options.js';
-import { kindOf } from './kinds.js';
-import { has, holderOf, lookUp } from './look-up.js';
+import { holderOf, lookUp } from './look-up.js';
 import type { Snapshot } from './snapshot.js';
 import { isSpecifier, type Placeholder, placeholdersOf } from './template.js';
 import { textOf } from './text.js';
-import type { Fields } from './types.js';
 
 /** Calls the functions among the arguments, except those that a printf specifier is waiting to print. */
 function resolveLazy(args: unknown[], placeholders: Placeholder[], snapshot: Snapshot): void {
@@ -29,38 +29,6 @@ function printf(letter: string, args: unknown[], index: number, snapshot: Snapsh
   return `${letter === 'i' ? Math.trunc(number) : number}`;
 }
 
-// The usual call is a plain context whose keys the message names. These two do for it what the rest of
-// `applyCall` would, with fewer look-ups: measured on the benchmark's interpolation case.
-
-function namesOnlyKeys(context: unknown, placeholders: Placeholder[]): context is Fields {
-  if (kindOf(context) !== 'plain') return false;
-  for (let index = 0; index < placeholders.length; index++) {
-    const { key, word } = placeholders[index] as Placeholder;
-    if (!has(context, key) || has(context, word)) return false;
-  }
-  return true;
-}
-
-function applyUsualCall(
-  record: Fields,
-  message: string,
-  context: Fields,
-  placeholders: Placeholder[],
-  snapshot: Snapshot,
-  max: number,
-): string {
-  snapshot.addFields(record, context);
-  if (placeholders.length === 0) return message;
-  let text = message.slice(0, placeholders[0]?.at);
-  for (let index = 0; index < placeholders.length; index++) {
-    const { at, key = '', path, after } = placeholders[index] as Placeholder;
-    if (text.length > max) return text + message.slice(at);
-    text += Object.hasOwn(record, key) ? textOf(record[key]) : lookUp(context, path, record, snapshot)?.[0];
-    text += after;
-  }
-  return text;
-}
-
 /**
  * Reads the arguments of a log call: gives `record` the fields of the contexts, and returns the message with
  * its placeholders filled in. Substituting stops once the text is past `max`.
@@ -73,9 +41,6 @@ export function applyCall(
   max: number,
 ): string {
   const placeholders = placeholdersOf(message);
-  const context = args[0];
-  if (args.length === 1 && namesOnlyKeys(context, placeholders))
-    return applyUsualCall(record, message, context, placeholders, snapshot, max);
   resolveLazy(args, placeholders, snapshot);
 
   // The printf placeholders take their arguments first, since that decides which are left as contexts.

@@ -1,7 +1,7 @@
 import { atOnce } from '../support/at-once.js';
+import type { Fields } from '../support/kinds.js';
+import { isConnection, isError, isPlain, put, tagOf } from '../support/kinds.js';
 import { isFunction, isObject, isString } from '../support/options.js';
-import { isConnection, isError, isPlain, put, tagOf } from './kinds.js';
-import type { Fields } from './types.js';
 
 const SUMMARY_KEYS = ['method', 'url', 'path', 'status', 'statusCode', 'remoteAddress', 'remotePort'];
 const SHOWN_BYTES = 32;

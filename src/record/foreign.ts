@@ -1,14 +1,15 @@
 import { KEYWORDS } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
+import type { Fields } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
 import { fill } from './build.js';
 import { DEFAULT_NAME, isHeader, isReserved, newRecord } from './header.js';
-import { isJsonScalar, isPlain } from './kinds.js';
 import { INFO, toLevel } from './levels.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { REDACTED } from './redaction.js';
 import { type Policy, Snapshot } from './snapshot.js';
-import type { Fields, LogRecord } from './types.js';
+import { straysOf } from './strays.js';
+import type { LogRecord } from './types.js';
 
 // Records that no log call of this multiplexer built: another's, parsed ones, or ones made by hand.
 
@@ -34,18 +35,8 @@ export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
 }
 
 /** Whether a record holds only what a snapshot can, and no more values or levels than one can. */
-export function isSnapshot({ _timestamp, ...rest }: Fields): boolean {
-  let left = DEFAULT_LIMITS.size / 8;
-  const isJson = (value: unknown, depth: number): boolean => {
-    if (left-- < 0 || depth > 500) return false;
-    if (!isObject(value)) return isJsonScalar(value);
-    if (!isPlain(value) && !(Array.isArray(value) && (value as unknown[]).length < left)) return false;
-    return (Array.isArray(value) ? [...value] : Object.values(value)).every((member) =>
-      isJson(member, depth + 1),
-    );
-  };
-  return typeof _timestamp === 'bigint' && isJson(rest, 0);
-}
+export const isSnapshot = (record: Fields): boolean =>
+  typeof record._timestamp === 'bigint' && straysOf(record, 500, DEFAULT_LIMITS.size / 8).length === 0;
 
 /** The texts of `source` that `copy` hides. A hidden object gives those inside it. */
 function hiddenTexts(source: unknown, copy: unknown, found: string[]): string[] {

@@ -6,11 +6,13 @@ import {
   TIMESTAMP_PATTERN,
 } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
+import type { Fields } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
 import { now } from './clock.js';
-import type { Fields, LogRecord } from './types.js';
+import type { LogRecord } from './types.js';
 
 export const DEFAULT_NAME = 'Generic Cologne Logger';
+export const MAX_NAME = 250;
 
 export const newRecord = (from: string, level: Level, message: string, timestamp = now()): LogRecord => ({
   _timestamp: timestamp,
@@ -20,6 +22,12 @@ export const newRecord = (from: string, level: Level, message: string, timestamp
   _levelString: KEYWORDS[level],
   message,
 });
+
+/** The user's fields and the optional header: what another format has no place of its own for. */
+export function fieldsOf(record: Fields): Fields {
+  const { _timestamp, _cologneLog, _from, _level, _levelString, message, ...fields } = record;
+  return fields;
+}
 
 /** Whether a key belongs to the header or is `message`. */
 export const isReserved = (key: string): boolean =>

@@ -1,11 +1,13 @@
 import { FORMAT_VERSION, KEYWORDS } from '../generated/constants.js';
+import { escapeControls } from '../support/escape.js';
+import type { Fields } from '../support/kinds.js';
+import { isJsonScalar } from '../support/kinds.js';
 import type { Bound, Stretch } from './bound.js';
 import { timestampText } from './clock.js';
 import { rebuild } from './foreign.js';
-import { isJsonScalar } from './kinds.js';
 import { DEFAULT_LIMITS } from './limits.js';
-import { escapeControls, numberText } from './text.js';
-import type { Fields, LogRecord } from './types.js';
+import { numberText } from './text.js';
+import type { LogRecord } from './types.js';
 
 // A record holds JSON values only, so writing it is plain concatenation, in as few pieces as can be. In the
 // benchmark that beats JSON.stringify, which also cannot write a bigint, and writing bytes one by one.

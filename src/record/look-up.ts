@@ -1,9 +1,9 @@
+import type { Fields } from '../support/kinds.js';
+import { isPlain, kindOf, put } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
 import { freeKey, isReserved } from './header.js';
-import { isPlain, kindOf, put } from './kinds.js';
 import type { At, Snapshot } from './snapshot.js';
 import { textOf } from './text.js';
-import type { Fields } from './types.js';
 
 /** Whether `key` is on the object or its class. Nothing resolves on a root prototype. */
 export function has(value: unknown, key: string | undefined): value is Fields {

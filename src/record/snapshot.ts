@@ -1,11 +1,11 @@
+import type { Fields } from '../support/kinds.js';
+import { isPlain, put, reasonOf } from '../support/kinds.js';
 import { isFunction } from '../support/options.js';
 import { boundText } from './cut.js';
 import { plainView } from './exotic.js';
 import { freeKey, isReserved } from './header.js';
-import { isPlain, put, reasonOf } from './kinds.js';
 import type { Limits } from './limits.js';
 import { type Place, REDACTED, type Redactor } from './redaction.js';
-import type { Fields } from './types.js';
 
 /** How values are copied into records. A change of configuration makes a new one. */
 export interface Policy {

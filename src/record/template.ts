@@ -1,5 +1,3 @@
-import { isReserved } from './header.js';
-
 /** A `%` in a message, with the ways it can be read. */
 export interface Placeholder {
   /** Where the `%` stands. */
@@ -10,10 +8,6 @@ export interface Placeholder {
   word: string | undefined;
   /** The printf letter that the name starts with, or `%` for `%%`. */
   letter: string | undefined;
-  /** The name, where it can only be a field of that name. */
-  key: string | undefined;
-  /** The text from the end of the name to the next `%`. */
-  after: string;
 }
 
 const PLACEHOLDER = /%(%|[\p{L}\p{N}_$]+(?:\.[\p{L}\p{N}_$]+){0,32})?/gu;
@@ -28,15 +22,11 @@ export function placeholdersOf(message: string): Placeholder[] {
   let found = cache.get(message);
   if (!found) {
     found = Array.from(message.matchAll(PLACEHOLDER), ({ index: at, 1: name = '' }) => {
-      const end = at + 1 + name.length;
       const path = name && name !== '%' ? name.split('.') : [];
       WORD.lastIndex = at + 1;
       const upToSpace = name === '%' ? undefined : WORD.exec(message)?.[0];
       const word = upToSpace === path[0] ? undefined : upToSpace;
-      const key = path.length === 1 && !isReserved(name) ? name : undefined;
-      const next = message.indexOf('%', end);
-      const after = message.slice(end, next < 0 ? undefined : next);
-      return { at, path, word, letter: /^[sdifjoO%]/.exec(name)?.[0], key, after };
+      return { at, path, word, letter: /^[sdifjoO%]/.exec(name)?.[0] };
     });
     if (cache.size >= 1000) cache.clear();
     if (message.length <= 500) cache.set(message, found);

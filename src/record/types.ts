@@ -3,8 +3,6 @@ import type { LogJson } from '../generated/log-json.js';
 /** A record in memory. It is a snapshot that all loggers share: read it, never change it. */
 export type LogRecord = { [Key in keyof LogJson]: Key extends '_timestamp' ? bigint : LogJson[Key] };
 
-export type Fields = Record<string, unknown>;
-
 /** Takes records somewhere. A method may return a promise; what it throws or rejects goes to `onError`. */
 export interface Logger {
   /** Handles each record on its own. */

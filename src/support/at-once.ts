@@ -1,4 +1,4 @@
-import { hasMethod } from '../support/options.js';
+import { hasMethod } from './options.js';
 
 /** Refuses a promise where an answer is needed now. Its rejection must not bring the process down. */
 export function atOnce<Answer>(answer: Answer): Answer {

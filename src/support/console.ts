@@ -1,6 +1,4 @@
-/** A bridge that replaces a console method keeps the real one under this key of its replacement. */
-export const ORIGINAL = /* @__PURE__ */ Symbol.for('cologne.original');
-
+import { ORIGINAL } from './global.js';
 export type ConsoleMethod = 'error' | 'warn' | 'info' | 'log' | 'debug';
 export type ConsoleLike = Record<ConsoleMethod, (...args: unknown[]) => void>;
 

@@ -28,6 +28,9 @@ export const integer = (min: number, max = Infinity): Check => [
   `a whole number from ${min} to ${max}`,
 ];
 
+/** The most milliseconds that `setTimeout` takes. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
 // Objects are never spelled out: a configuration can hold credentials.
 const describe = (value: unknown) =>
   isString(value)

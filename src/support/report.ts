@@ -1,6 +1,6 @@
-import { kindOf, reasonOf } from '../record/kinds.js';
-import { escapeControls } from '../record/text.js';
 import { print } from './console.js';
+import { escapeControls } from './escape.js';
+import { reasonOf } from './kinds.js';
 
 export type Report = (error: unknown) => void;
 
@@ -12,16 +12,11 @@ export function complain(text: string): void {
   }
 }
 
-const countsLoss = (error: unknown) => kindOf(error) === 'error' && !!(error as { dropped?: number }).dropped;
-
-/**
- * The fallback for a missing `onError`: tells of the first failure on stderr. Of the later ones it tells only
- * those that count `dropped` records, which a network logger sums up over seconds.
- */
-export function reportOnce(subject: string): Report {
+/** The fallback for a missing `onError`: tells of the first failure on stderr, and of those that `matter`. */
+export function reportOnce(subject: string, matters?: (error: unknown) => unknown): Report {
   let told = false;
   return (error) => {
-    if (told && !countsLoss(error)) return;
+    if (told && !matters?.(error)) return;
     complain(`cologne: ${subject} failed: ${reasonOf(error)} (set onError to see every failure)`);
     told = true;
   };

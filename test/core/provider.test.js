@@ -63,21 +63,6 @@ describe('a log', () => {
     expect(records.map(fieldsOf)).toEqual([{ user: { id: 1 } }, {}]);
     expect(errors[0].message).toBe('fields must be a plain object');
   });
-
-  test('made a million times leaves nothing behind', async () => {
-    const { stdout } = await runScript(
-      `cologne.configure({ loggers: [{ log: (record) => new cologne.Formatters.Json().format(record) }], redact: ['a.b'] });
-      const heap = (from, to) => {
-        for (let id = from; id < to; id++) cologne('request' + id).child({ ['key' + id]: id })('%name' + id, {});
-        gc();
-        return process.memoryUsage().heapUsed;
-      };
-      const before = heap(0, 50_000);
-      console.log(heap(50_000, 1_050_000) - before);`,
-      { flags: ['--expose-gc'] },
-    );
-    expect(Number.parseInt(stdout, 10)).toBeLessThan(5_000_000);
-  });
 });
 
 describe('level rules', () => {

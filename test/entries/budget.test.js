@@ -1,6 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sizeOf } from '../../scripts/size.js';
-import { run, scratch } from '../support/index.js';
+import { root, run, scratch } from '../support/index.js';
 
 test.for([
   ['cologne/facade', 600],
@@ -42,3 +44,14 @@ test.for(['routing', 'http', 'bridges', 'network', 'cobalt', 'process', 'secrets
     expect(JSON.parse(stdout).filter((file) => !/dist\/\w+\.cjs$/.test(file))).toEqual([]);
   },
 );
+
+test('the entries share the code of the core, and dist holds under 900 kB of code', () => {
+  const names = readdirSync(join(root, 'dist')).filter((name) => name.endsWith('js'));
+  const textOf = (name) => readFileSync(join(root, 'dist', name), 'utf8');
+  expect(names.filter((name) => /Multiplexer = class/.test(textOf(name)))).toEqual([
+    'common.js',
+    'index.browser.cjs',
+    'index.cjs',
+  ]);
+  expect(names.map(textOf).join('').length).toBeLessThan(900_000);
+});

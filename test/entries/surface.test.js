@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cli } from '../cli/support.js';
 import { root } from '../support/index.js';
+import { cli } from '../tools/cli/support.js';
 
 // Users' programs rely on each of these names. One may be added, and none taken away.
 const SURFACE = {

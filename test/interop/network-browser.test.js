@@ -1,6 +1,6 @@
 import { receiveRecords } from 'cologne/network';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { httpCollector, numbers, otlpRecords, socketIoServer, until } from '../network/collectors.js';
+import { httpCollector, numbers, otlpRecords, socketIoServer, until } from '../extras/network/collectors.js';
 import { bundleForBrowser, launchChromium } from '../support/browser.js';
 import { parseLines, setup } from '../support/index.js';
 

@@ -2,8 +2,15 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { Cologne } from 'cologne';
 import { SyslogLogger } from 'cologne/network';
 import { expect, onTestFinished, test } from 'vitest';
-import { certificates } from '../network/certificates.js';
-import { numbers, stopped, tcpCollector, through, udpCollector, until } from '../network/collectors.js';
+import { certificates } from '../extras/network/certificates.js';
+import {
+  numbers,
+  stopped,
+  tcpCollector,
+  through,
+  udpCollector,
+  until,
+} from '../extras/network/collectors.js';
 import { runScript, start } from '../support/index.js';
 
 const PROPERTIES = [

@@ -1,7 +1,7 @@
 import { GelfLogger, HttpLogger, OtlpLogger, SyslogLogger } from 'cologne/network';
 import { describe, expect, test } from 'vitest';
-import { certificates } from '../network/certificates.js';
-import { httpCollector, tcpCollector, through, until } from '../network/collectors.js';
+import { certificates } from '../extras/network/certificates.js';
+import { httpCollector, tcpCollector, through, until } from '../extras/network/collectors.js';
 import { runScript } from '../support/index.js';
 
 const overHttps = (secure) => httpCollector(undefined, secure);

@@ -27,7 +27,7 @@ const toPattern = (output) =>
 /**
  * Runs a page's examples in order, in one folder:
  * - `js` is a whole program, an ES module if it imports, and must exit with 0;
- * - `ts` must pass the strict type checker;
+ * - `ts` is left to `typeCheckExamples`;
  * - `sh run` is run by bash, with `npx` finding the built command; plain `sh` is not run;
  * - a block marked `file=NAME` is saved under that name for later ones, and not run;
  * - `text output` is what the example before it prints on both streams, with `…` for any text.
@@ -49,13 +49,25 @@ export async function runExamples(page, env = {}) {
     else if (language === 'js')
       command = `node ${save(`example${index}.${/^import /m.test(code) ? 'mjs' : 'cjs'}`)}`;
     else if (language === 'sh' && note === 'run') command = `${npx}\n${code}`;
-    else if (language === 'ts') {
-      const flags = '--strict --noEmit --skipLibCheck --module nodenext --types node';
-      command = `node ${JSON.stringify(join(root, 'node_modules/typescript/bin/tsc'))} ${flags} ${save(`example${index}.mts`)}`;
-    }
     if (!command) continue;
     const result = await run('bash', ['-ec', `exec 2>&1\n${command}`], { cwd, env: { TZ: 'UTC', ...env } });
     expect(result.code, `${page}:\n${code}\n${result.stdout}`).toBe(0);
     printed = result.stdout;
   }
+}
+
+/** Gives the `ts` examples of all pages to one run of the strict type checker. */
+export async function typeCheckExamples(pages) {
+  const files = {};
+  for (const page of pages) {
+    for (const [index, { language, note, code }] of blocksOf(page).entries()) {
+      if (note.startsWith('file=')) files[`${page}/${note.slice(5)}`] = code;
+      else if (language === 'ts') files[`${page}/example${index}.mts`] = code;
+    }
+  }
+  const examples = Object.keys(files).filter((name) => name.endsWith('.mts'));
+  const flags = '--strict --noEmit --skipLibCheck --module nodenext --types node'.split(' ');
+  const cwd = scratch({ 'package.json': '{}', ...files }, PACKAGES);
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  return { examples, ...(await run(process.execPath, [tsc, ...flags, ...examples], { cwd })) };
 }

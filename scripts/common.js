@@ -1,0 +1,68 @@
+// The code that runs on every platform is built once, and the entries link to it. `import` finds it in
+// dist/common.js. `require` finds it inside the provider's own file, so that a first line loads nothing else.
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix, relative, resolve } from 'node:path';
+
+const COMMON =
+  /^src\/(support|generated|record|protocol|formatters|core)\/|^src\/loggers\/(memory|color|console\/logger)\./;
+
+const sources = readdirSync('src', { recursive: true })
+  .map((file) => `src/${file.replaceAll('\\', '/')}`)
+  .filter((file) => file.endsWith('.ts'))
+  .sort()
+  .map((file) => ({ file, text: readFileSync(file, 'utf8') }));
+
+/** A module that exports all that the files outside the common code take from it. */
+function exportsFor(importers) {
+  const lines = new Set();
+  for (const { file, text } of sources.filter(({ file }) => importers.test(file) && !COMMON.test(file))) {
+    for (const [, names, path] of text.matchAll(/^import \{([^}]*)\} from '(\..*)'/gm)) {
+      const module = posix.join(file, '..', path);
+      for (const name of COMMON.test(module) ? names.split(',') : [])
+        if (/^\s*\w+\s*$/.test(name)) lines.add(`export { ${name.trim()} } from './${module}';`);
+    }
+  }
+  return [...lines].join('\n');
+}
+
+// Two installed copies may have one version and differ in their code.
+const hash = createHash('sha256').update(JSON.stringify(sources)).digest('hex').slice(0, 8);
+const KEY = JSON.stringify(`common ${hash}`);
+
+const MODULES = {
+  'common:esm': exportsFor(/./),
+  'common:cjs': exportsFor(/^src\/(extras|tools\/(testing|validate)|platform\/installed)/),
+  'common:required': `require('cologne'); module.exports = globalThis[Symbol.for('cologne')][${KEY}];`,
+  ...Object.fromEntries(
+    ['node', 'browser'].map((platform) => [
+      `provider:${platform}`,
+      `import * as common from 'common:cjs';
+      import { cologne } from './src/platform/${platform}.js';
+      import { shared } from './src/support/global.js';
+      shared(${KEY}, () => common);
+      module.exports = cologne;`,
+    ]),
+  ),
+};
+
+/** Serves the modules above. With a `format`, it also leaves the common code and the provider out of a bundle. */
+export const link = (format) => ({
+  name: 'link',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(common|provider):/ }, ({ path }) => ({ path, namespace: 'cologne' }));
+    bundler.onLoad({ filter: /./, namespace: 'cologne' }, ({ path }) => ({
+      contents: MODULES[path],
+      resolveDir: '.',
+    }));
+    if (!format) return;
+    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const file = relative('.', resolve(resolveDir, path)).replaceAll('\\', '/');
+      if (file === 'src/platform/own.js') return { path: 'cologne', external: true };
+      if (!COMMON.test(file)) return undefined;
+      return format === 'esm'
+        ? { path: './common.js', external: true }
+        : { path: 'common:required', namespace: 'cologne' };
+    });
+  },
+});

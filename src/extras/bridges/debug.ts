@@ -1,0 +1,83 @@
+import { DEBUG, LEVEL, type LevelLike } from '../../record/levels.js';
+import { check, checkOptions, hasMethod, isFunction, isString } from '../../support/options.js';
+import { type Directive, readLine } from './line.js';
+import { asOutput } from './output.js';
+import { type CaptureOptions, capture, PROVIDER, replace, type Tap, type Undo } from './tap.js';
+
+/** What `require('debug')` gives. */
+export interface DebugModule {
+  coerce(value: unknown): unknown;
+  formatArgs(this: never, args: unknown[]): void;
+  formatters: Record<string, Directive | undefined>;
+}
+
+/** What `require('debug')(namespace)` gives. */
+interface Debugger {
+  (...args: unknown[]): void;
+  namespace: string;
+  log?: unknown;
+}
+
+/** The application's formatters. Those that debug has for objects would go round the provider's redaction. */
+function directivesOf(debug: DebugModule, instance: Debugger): Record<string, Directive> {
+  const directives: Record<string, Directive> = {};
+  for (const [letter, formatter] of Object.entries(debug.formatters))
+    if (isFunction(formatter) && !'oOj'.includes(letter)) directives[letter] = formatter.bind(instance);
+  return directives;
+}
+
+/** Keeps the call that is under way from printing, also where the instance has a `log` of its own. */
+function muteOnce(instance: Debugger): void {
+  const { log } = instance;
+  instance.log = () => {
+    instance.log = log;
+  };
+}
+
+// For each call, debug runs coerce(first argument), then its formatters, then formatArgs(all), then log.
+// Only coerce sees the first argument as it was given, and only formatArgs knows the namespace.
+function hook(debug: DebugModule, tap: Tap): Undo {
+  const { coerce, formatArgs } = debug;
+  // A library that the output uses goes on working where the output's mark is lost, as on a socket's events.
+  const usedByOutput = new Set<string>();
+  let held: [unknown] | undefined;
+  let reprinting = false;
+
+  const undoCoerce = replace(debug, 'coerce', (value) => {
+    held = !reprinting && tap.isOpen ? [value] : undefined;
+    reprinting = false;
+    return held ? '' : coerce(value);
+  });
+  const undoFormat = replace(debug, 'formatArgs', function (this: Debugger, args: unknown[]) {
+    const { namespace } = this;
+    if (!held) {
+      if (tap.subscriptions.size > 0) usedByOutput.add(namespace);
+      return formatArgs.call(this as never, args);
+    }
+    const given = [...held, ...args.slice(1)];
+    held = undefined;
+    if (usedByOutput.has(namespace)) {
+      reprinting = true;
+      asOutput(() => this(...given));
+    } else {
+      // Unlike the console, debug reads %% also in a message that stands alone.
+      if (given.length === 1 && isString(given[0])) given[0] = given[0].replaceAll('%%', '%');
+      tap.send(namespace, DEBUG, () => readLine(given, directivesOf(debug, this)));
+    }
+    muteOnce(this);
+  });
+  return () => {
+    undoCoerce();
+    undoFormat();
+  };
+}
+
+/** Turns what the enabled namespaces of `debug` print into records of those names, by default at level debug. */
+export function captureDebug(debug: DebugModule, options: CaptureOptions & { level?: LevelLike } = {}): Undo {
+  check('the first argument of captureDebug', debug, [
+    (value) => hasMethod(value, 'coerce') && hasMethod(value, 'formatArgs'),
+    "what require('debug') gives",
+  ]);
+  checkOptions('captureDebug', options, { provider: PROVIDER, level: LEVEL });
+  return capture('debug', debug, options, (tap) => hook(debug, tap));
+}

@@ -1,0 +1,160 @@
+import { reasonOf } from '../../../support/kinds.js';
+import type { Batch, Queue } from './queue.js';
+import type { Reporter } from './reporter.js';
+import type { Settings } from './settings.js';
+import { aborted, type Cancel, later } from './timers.js';
+import { type Refusal, Throttled, type Transport } from './transport.js';
+
+/** Why the next attempt waits: for more records, not at all, after a failure, or as the collector asked. */
+type Wait = 'filling' | 'due' | 'backoff' | 'throttled';
+
+/** Empties a queue into a transport, one batch at a time, and pauses after a failure. */
+export class Sender {
+  sent = 0;
+  /** Why the latest attempt failed, if it did. */
+  failure: string | undefined;
+  /** While this is above 0, a failure is not worth a warning: a count of the losses follows, or none. */
+  closing = 0;
+  readonly #transport: Transport;
+  readonly #queue: Queue;
+  readonly #reporter: Reporter;
+  readonly #settings: Settings;
+  readonly #attempts = new Map<Batch, AbortController>();
+  readonly #drains = new Set<() => void>();
+  #wait: { why: Wait; cancel: Cancel } | undefined;
+  #failures = 0;
+  #urgent = false;
+
+  constructor(transport: Transport, queue: Queue, reporter: Reporter, settings: Settings) {
+    this.#transport = transport;
+    this.#queue = queue;
+    this.#reporter = reporter;
+    this.#settings = settings;
+  }
+
+  /** Plans the next attempt. It only sets timers: a log call does no I/O. */
+  wake(urgent: boolean): void {
+    this.#urgent ||= urgent;
+    const head = this.#queue.batches[0];
+    if (!head || this.#attempts.size > 0) return;
+    if (!this.#isDue(head)) {
+      if (!this.#wait) this.#sendAfter(this.#settings.interval, 'filling');
+    } else if (!this.#wait || this.#wait.why === 'filling') this.#sendAfter(0, 'due');
+  }
+
+  /** Starts on batches of up to `bytes` in all, without waiting for one another or for a back-off. */
+  rush(bytes: number): void {
+    if (this.#wait?.why === 'throttled') return;
+    this.#stopWaiting();
+    for (const batch of this.#queue.batches) {
+      if (!this.#attempts.has(batch)) void this.#attempt(batch);
+      bytes -= batch.bytes;
+      if (bytes <= 0) return;
+    }
+  }
+
+  /** Resolves once the first `taken` records have left the queue, or at the deadline. Holds the process. */
+  drain(taken: number, deadline: number): Promise<void> {
+    const isDone = () => (this.#queue.batches[0]?.start ?? taken) >= taken;
+    if (isDone()) return Promise.resolve();
+    return new Promise((resolve) => {
+      const end = () => {
+        cancel();
+        this.#drains.delete(look);
+        resolve();
+      };
+      const look = () => isDone() && end();
+      const cancel = later(deadline, end, true);
+      this.#drains.add(look);
+      // A long back-off would outlast the deadline. Those who join a drain leave its pace as it is.
+      if (this.#drains.size > 1) return;
+      this.#failures = 0;
+      if (this.#attempts.size === 0) this.rush(0);
+    });
+  }
+
+  /** Gives up all that is queued. */
+  dropAll(reason: string): void {
+    this.#stopWaiting();
+    for (const controller of this.#attempts.values()) controller.abort(new Error(reason));
+    this.#attempts.clear();
+    const { records } = this.#queue;
+    this.#queue.clear();
+    if (records > 0) this.#reporter.drop(records, this.explain(reason));
+    for (const look of this.#drains) look();
+  }
+
+  explain(reason: string): string {
+    return this.failure ? `${reason} (${this.failure})` : reason;
+  }
+
+  #isDue(batch: Batch): boolean {
+    return this.#urgent || this.#drains.size > 0 || this.#queue.isReady(batch);
+  }
+
+  #stopWaiting(): void {
+    this.#wait?.cancel();
+    this.#wait = undefined;
+  }
+
+  /** A `backoff` follows the delay unless a drain is under way by then. */
+  #sendAfter(delay: number, why: Wait, backoff = 0): void {
+    this.#stopWaiting();
+    const cancel = later(delay, () => {
+      this.#wait = undefined;
+      if (backoff > 0 && this.#drains.size === 0) this.#sendAfter(backoff, 'backoff');
+      else this.rush(0);
+    });
+    this.#wait = { why, cancel };
+  }
+
+  async #attempt(batch: Batch): Promise<void> {
+    const { timeout } = this.#settings;
+    const controller = new AbortController();
+    const { signal } = controller;
+    const cancel = later(timeout, () => controller.abort(new Error(`timed out after ${timeout} ms`)));
+    this.#attempts.set(batch, controller);
+    batch.sealed = true;
+    if (batch === this.#queue.batches.at(-1)) this.#urgent = false;
+
+    const [outcome] = await Promise.allSettled([
+      Promise.race([aborted(signal), this.#transport.send(batch.entries, signal)]),
+    ]);
+    cancel();
+    // A batch that was given up meanwhile has been counted already.
+    if (!this.#attempts.delete(batch)) return;
+    if (outcome.status === 'fulfilled') this.#settle(batch, outcome.value);
+    else this.#backOff(signal.aborted ? signal.reason : outcome.reason);
+  }
+
+  #settle(batch: Batch, refusal: Refusal | undefined): void {
+    const records = batch.entries.length;
+    this.failure = undefined;
+    this.#failures = 0;
+    if (refusal?.split && records > 1) this.#queue.split(batch);
+    else {
+      const rejected = Math.min(refusal?.rejected ?? 0, records);
+      this.#queue.remove(batch);
+      this.sent += records - rejected;
+      if (refusal && rejected > 0) this.#reporter.drop(rejected, refusal.reason);
+      else if (refusal) this.#reporter.warn(refusal.reason);
+    }
+    for (const look of this.#drains) look();
+    this.wake(false);
+  }
+
+  #backOff(error: unknown): void {
+    const { retryDelay, maxRetryDelay } = this.#settings;
+    // The jitter keeps a fleet from coming back to its collector all at once.
+    const delay = Math.min(retryDelay * 2 ** this.#failures++, maxRetryDelay) * (0.5 + Math.random() / 2);
+    const asked = error instanceof Throttled ? error.pause : 0;
+    if (this.#wait?.why !== 'throttled') {
+      if (asked > 0) this.#sendAfter(asked, 'throttled', delay - asked);
+      else this.#sendAfter(delay, 'backoff');
+    }
+
+    const isNews = this.failure === undefined;
+    this.failure = reasonOf(error);
+    if (isNews && this.closing === 0) this.#reporter.warn(`${this.failure}; records are queued and retried`);
+  }
+}

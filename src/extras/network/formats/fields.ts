@@ -1,0 +1,43 @@
+import type { Fields } from '../../../support/kinds.js';
+import { isPlain } from '../../../support/kinds.js';
+
+/** What a protocol allows in the name of a field. */
+export interface Naming {
+  forbidden: RegExp;
+  length: number;
+  reserved: ReadonlySet<string>;
+}
+
+/** Fields as pairs of a legal, distinct name and a string or number. Dots join the keys of nested objects. */
+export function flatten(
+  fields: Fields,
+  { forbidden, length, reserved }: Naming,
+): Map<string, string | number> {
+  const flat = new Map<string, string | number>();
+  const clashes = new Map<string, number>();
+
+  const freeName = (wanted: string) => {
+    let name = wanted;
+    while (flat.has(name) || reserved.has(name)) {
+      const clash = (clashes.get(wanted) ?? 0) + 1;
+      clashes.set(wanted, clash);
+      const suffix = clash === 1 ? '_' : `_${clash}`;
+      name = wanted.slice(0, length - suffix.length) + suffix;
+    }
+    return name;
+  };
+  const walk = (object: Fields, prefix: string) => {
+    for (const key of Object.keys(object)) {
+      const value = object[key];
+      // The key `…` marks a cut, and should still read as one.
+      const legal = key === '…' ? '...' : key.slice(0, length).replace(forbidden, '_') || '_';
+      const name = (prefix + legal).slice(0, length);
+      if (typeof value === 'string' || Number.isFinite(value))
+        flat.set(freeName(name), value as string | number);
+      else if (isPlain(value) && Object.keys(value).length > 0) walk(value, `${name}.`);
+      else if (value !== undefined) flat.set(freeName(name), JSON.stringify(value));
+    }
+  };
+  walk(fields, '');
+  return flat;
+}

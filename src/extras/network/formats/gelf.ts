@@ -1,0 +1,53 @@
+import { fieldsOf } from '../../../record/header.js';
+import { isErrorFields } from '../../../record/text.js';
+import type { LogRecord } from '../../../record/types.js';
+import { flatten, type Naming } from './fields.js';
+
+const NAMING: Naming = {
+  forbidden: /[^\w.-]/gu,
+  length: 200,
+  // GELF forbids `_id`. A server strips the prefix, so the others would meet names of its own or its store's.
+  reserved: new Set([
+    ...['logger', 'id', 'version', 'host', 'short_message', 'full_message', 'timestamp', 'level'],
+    ...['message', 'source', 'streams', '_id', '_index', '_source', '_type'],
+  ]),
+};
+
+/** The GELF 1.1 payload of a record. */
+export function toGelf(record: LogRecord, host: string): string {
+  const { message, error } = record;
+  // A server discards a message whose `short_message` is blank.
+  const short = /[^\s\0-\x1f].*/.exec(message)?.[0] ?? '(empty)';
+  const full = isErrorFields(error) ? `${message}\n${error.stack}` : message;
+  const payload = JSON.stringify({
+    version: '1.1',
+    host,
+    short_message: short,
+    full_message: full && full !== short ? full : undefined,
+    timestamp: Number(record._timestamp / 1000n) / 1e6,
+    level: record._level,
+    _logger: record._from,
+  });
+  let fields = '';
+  for (const [name, value] of flatten(fieldsOf(record), NAMING))
+    fields += `,"_${name}":${JSON.stringify(value)}`;
+  return `${payload.slice(0, -1)}${fields}}`;
+}
+
+export const MAX_CHUNKS = 128;
+export const CHUNK_HEADER = 12;
+
+/** Cuts a payload into datagrams of at most `size` bytes. */
+export function toChunks(payload: Uint8Array, size: number, newId: () => Uint8Array): Uint8Array[] {
+  if (payload.length <= size) return [payload];
+  const room = size - CHUNK_HEADER;
+  const total = Math.ceil(payload.length / room);
+  const id = newId();
+  return Array.from({ length: total }, (_, index) => {
+    const part = payload.subarray(index * room, (index + 1) * room);
+    const chunk = new Uint8Array(CHUNK_HEADER + part.length);
+    chunk.set([0x1e, 0x0f, ...id, index, total]);
+    chunk.set(part, CHUNK_HEADER);
+    return chunk;
+  });
+}

@@ -1,0 +1,104 @@
+import { fieldsOf } from '../../../record/header.js';
+import { isErrorFields } from '../../../record/text.js';
+import type { LogRecord } from '../../../record/types.js';
+import type { Fields } from '../../../support/kinds.js';
+import { isObject, isString } from '../../../support/options.js';
+import type { Entry } from '../delivery/transport.js';
+
+/** By level, as the appendix of OpenTelemetry's log data model maps syslog. */
+const SEVERITIES = [21, 19, 18, 17, 13, 10, 9, 5];
+const LATEST_TIME = 2n ** 64n - 1n;
+
+// A Protobuf string is valid UTF-8: one half of a surrogate pair could get a whole batch refused.
+const quote = (text: string) => JSON.stringify(text.replace(/\p{Surrogate}/gu, '\ufffd'));
+
+function anyValue(value: unknown): string {
+  if (isString(value)) return `{"stringValue":${quote(value)}}`;
+  if (typeof value === 'boolean') return `{"boolValue":${value}}`;
+  if (Number.isSafeInteger(value)) return `{"intValue":${value}}`;
+  if (Number.isFinite(value)) return `{"doubleValue":${value}}`;
+  if (Array.isArray(value)) return `{"arrayValue":{"values":[${value.map(anyValue).join(',')}]}}`;
+  if (isObject(value)) return `{"kvlistValue":{"values":${keyValues(value)}}}`;
+  return value == null ? '{}' : anyValue(String(value));
+}
+
+function keyValues(fields: Fields): string {
+  let text = '';
+  for (const key of Object.keys(fields)) {
+    if (fields[key] !== undefined)
+      text += `${text && ','}{"key":${quote(key)},"value":${anyValue(fields[key])}}`;
+  }
+  return `[${text}]`;
+}
+
+const attributes = (fields: Fields) => `"attributes":${keyValues(fields)},"droppedAttributesCount":0`;
+
+/** Replaces the field `key` by `others`, unless that would overwrite one of the user's. */
+function rename(fields: Fields, key: string, others: Fields): void {
+  if (Object.keys(others).some((other) => other !== key && Object.hasOwn(fields, other))) return;
+  Object.assign(fields, { [key]: undefined }, others);
+}
+
+/** Gives the error and the caller the names of OpenTelemetry's semantic conventions. */
+function followConventions(fields: Fields, { error, _caller }: LogRecord): void {
+  if (isErrorFields(error)) {
+    const { name, message, stack, ...rest } = error;
+    rename(fields, 'error', {
+      error: Object.keys(rest).length > 0 ? rest : undefined,
+      'exception.type': name,
+      'exception.message': message,
+      'exception.stacktrace': stack,
+    });
+  }
+  if (_caller) {
+    rename(fields, '_caller', {
+      'code.file.path': _caller.file,
+      'code.line.number': _caller.line,
+      'code.column.number': _caller.column,
+    });
+  }
+}
+
+/** Takes the ids out of the fields. One that is not valid stays an attribute. */
+function takeTrace(fields: Fields): string {
+  const take = (key: string, pattern: RegExp) => {
+    const value = fields[key];
+    if (!isString(value) || !pattern.test(value)) return undefined;
+    fields[key] = undefined;
+    return value.toLowerCase();
+  };
+  const traceId = take('traceId', /^(?!0+$)[\da-f]{32}$/i);
+  if (!traceId) return '';
+  const spanId = take('spanId', /^(?!0+$)[\da-f]{16}$/i);
+  const flags = take('traceFlags', /^[\da-f]{2}$/i);
+  return `${flags ? `,"flags":${Number.parseInt(flags, 16)}` : ''},"traceId":"${traceId}"${spanId ? `,"spanId":"${spanId}"` : ''}`;
+}
+
+/** A record as an OTLP `LogRecord`, in JSON. */
+export function toOtlp(record: LogRecord): string {
+  const fields = fieldsOf(record);
+  const trace = takeTrace(fields);
+  followConventions(fields, record);
+  const time = `${record._timestamp < LATEST_TIME ? record._timestamp : LATEST_TIME}`;
+  return (
+    `{"timeUnixNano":"${time}","observedTimeUnixNano":"${time}",` +
+    `"severityNumber":${SEVERITIES[record._level]},"severityText":"${record._levelString}",` +
+    `"body":${anyValue(record.message)},${attributes(fields)}${trace}}`
+  );
+}
+
+/** Returns a function that makes the `ExportLogsServiceRequest` of a batch: one scope for each name. */
+export function otlpEnvelope(resource: Fields): (entries: readonly Entry[]) => string {
+  const head = `{"resourceLogs":[{"resource":{${attributes(resource)}},"scopeLogs":[`;
+  return (entries) => {
+    const byName = new Map<string, string[]>();
+    for (const { from, text } of entries) {
+      if (!byName.has(from)) byName.set(from, []);
+      byName.get(from)?.push(text);
+    }
+    const scopes = [...byName].map(
+      ([name, records]) => `{"scope":{"name":${quote(name)}},"logRecords":[${records.join(',')}]}`,
+    );
+    return `${head}${scopes.join(',')}]}]}`;
+  };
+}

@@ -1,0 +1,101 @@
+import { closeSync, fstatSync, mkdirSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { reasonOf } from '../../support/kinds.js';
+import { block, type Sink, writeAll } from '../stream/writer.js';
+import { isSameFile, type Rotation } from './rotation.js';
+
+/** Whether a file stops in the middle of a line, as after a crash or a full disk. */
+function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
+  if (size === 0) return false;
+  let fd: number | undefined;
+  try {
+    fd = openSync(path, 'r');
+    const last = Buffer.alloc(1, 10);
+    readSync(fd, last, 0, 1, size - 1);
+    if (last[0] === 10) return false;
+    // Another process may be in the middle of a write. If so, the file goes on growing.
+    if (Date.now() - mtimeMs < 1000) block(100);
+    return fstatSync(fd).size === size;
+  } catch {
+    // A log may be writable and not readable.
+    return false;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+/** An open log file. It appends each batch in one write, which keeps several processes' lines whole. */
+export class FileSink implements Sink {
+  torn: boolean;
+  readonly #path: string;
+  readonly #mode: number;
+  readonly #rotation: Rotation | undefined;
+  #fd: number | undefined;
+  #opened: Stats;
+  #closed = false;
+
+  constructor(path: string, mode: number, rotation: Rotation | undefined) {
+    this.#path = path;
+    this.#mode = mode;
+    this.#rotation = rotation;
+    this.#opened = this.#open();
+    this.torn = endsTorn(path, this.#opened);
+    rotation?.tidy();
+  }
+
+  #open(): Stats {
+    let fd: number;
+    try {
+      mkdirSync(dirname(this.#path), { recursive: true });
+      fd = openSync(this.#path, 'a', this.#mode);
+    } catch (cause) {
+      const error = new Error(`cologne: cannot open the log file ${this.#path}: ${reasonOf(cause)}`, {
+        cause,
+      });
+      throw Object.assign(error, { code: (cause as NodeJS.ErrnoException).code });
+    }
+    this.#release();
+    this.#fd = fd;
+    this.#opened = fstatSync(fd);
+    this.#rotation?.opened(this.#opened);
+    return this.#opened;
+  }
+
+  #release(): void {
+    const fd = this.#fd;
+    this.#fd = undefined;
+    if (fd !== undefined) closeSync(fd);
+  }
+
+  reopen(): void {
+    if (!this.#closed) this.torn = endsTorn(this.#path, this.#open());
+  }
+
+  put(bytes: Buffer, length: number): void {
+    // A record that comes after `close` is still written, without holding the file open.
+    if (this.#fd === undefined) this.#open();
+    try {
+      if (this.#rotation) this.#putRotating(this.#rotation, bytes, length);
+      else writeAll(this.#fd as number, bytes, length);
+    } finally {
+      if (this.#closed) this.#release();
+    }
+  }
+
+  #putRotating(rotation: Rotation, bytes: Buffer, length: number): void {
+    do {
+      let current = statSync(this.#path, { throwIfNoEntry: false });
+      // Another process may have rotated the file.
+      if (!isSameFile(this.#opened, current)) current = this.#open();
+      if (rotation.isDue(current, length) && rotation.rotate(current)) this.#open();
+      writeAll(this.#fd as number, bytes, length);
+      // It may even have compressed or deleted it since the check, and then these bytes went nowhere.
+    } while (this.#opened.nlink > 0 && fstatSync(this.#fd as number).nlink === 0);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    this.#release();
+    await this.#rotation?.finish();
+  }
+}

@@ -1,0 +1,53 @@
+import type { Host } from '../core/provider.js';
+import type { AsyncStorage } from '../core/scope.js';
+import { logrefFormatter } from '../formatters/drawing.js';
+import { BrowserConsoleLogger } from '../loggers/console/browser.js';
+import { MemoryLogger } from '../loggers/memory.js';
+import { print } from '../support/console.js';
+import { assemble } from './assemble.js';
+
+/** A browser cannot follow async calls, so a context holds until its callback returns or first awaits. */
+function createStorage<Value>(): AsyncStorage<Value> {
+  let current: Value | undefined;
+  return {
+    getStore: () => current,
+    run(value, callback) {
+      const outer = current;
+      current = value;
+      try {
+        return callback();
+      } finally {
+        current = outer;
+      }
+    },
+  };
+}
+
+const host: Host = {
+  createStorage,
+  defaultLogger: () => new BrowserConsoleLogger(),
+  standardLogger: (stream) => ({
+    log(...records) {
+      for (const record of records)
+        print(console, stream === 'stdout' ? 'log' : 'error', logrefFormatter.format(record));
+    },
+  }),
+};
+
+const unavailable = (name: string) =>
+  class {
+    constructor() {
+      throw new Error(`cologne: Loggers.${name} needs Node; a browser has Console and Memory`);
+    }
+  };
+
+export const cologne = assemble(
+  host,
+  {
+    Console: BrowserConsoleLogger,
+    Stream: unavailable('Stream'),
+    File: unavailable('File'),
+    Memory: MemoryLogger,
+  },
+  'browser',
+);

@@ -1,0 +1,23 @@
+import type { Host, Provider } from '../core/provider.js';
+import type { AsyncStorage } from '../core/scope.js';
+import { shared } from '../support/global.js';
+import { type Check, hasMethod, isFunction } from '../support/options.js';
+import cologne from './own.js';
+
+const isProvider = (value: unknown): value is Provider =>
+  isFunction(value) && hasMethod(value, 'withContext');
+
+export const PROVIDER: Check = [isProvider, 'a Cologne provider'];
+
+/**
+ * Libraries log through `process.logging`, and a context reaches only its own provider's records. So the
+ * installed provider is the default, where it is one of ours. Ask at each use: it may be installed late.
+ */
+export function defaultProvider(): Provider {
+  const installed = globalThis.process?.logging;
+  return isProvider(installed) ? installed : cologne;
+}
+
+/** The platform's way to follow async calls. Loading the package's provider has left its host here. */
+export const createStorage = <Value>(): AsyncStorage<Value> =>
+  (shared('host', Object) as Host).createStorage();

@@ -1,0 +1,70 @@
+import { escapeControls } from '../../support/escape.js';
+import { count } from '../validate/problem.js';
+import { CAP_NOTE, type Finding, findingText } from './findings.js';
+import { nameOf, STDIN } from './read/files.js';
+
+export interface Summary {
+  valid: boolean;
+  files: number;
+  /** Records read, counting each broken line as one. */
+  records: number;
+  invalid: number;
+  skipped: number;
+  empty: number;
+  unreadable: number;
+  /** Whether the cap kept errors out of the report. */
+  truncated: boolean;
+}
+
+/** The text of a report, in pieces, so that none has to be held in memory. */
+export interface Report {
+  finding(finding: Finding, index: number): string;
+  summary(summary: Summary, findings: number): string;
+}
+
+function summaryText({
+  valid,
+  files,
+  records,
+  invalid,
+  skipped,
+  empty,
+  unreadable,
+  truncated,
+}: Summary): string {
+  const parts = [
+    count(records, 'record') + (files > 1 ? ` in ${count(files, 'file')}` : ''),
+    invalid > 0 && `${invalid.toLocaleString('en-US')} invalid`,
+    skipped > 0 && `${count(skipped, 'other line')} skipped`,
+    empty > 0 && count(empty, 'empty file'),
+    unreadable > 0 && count(unreadable, 'unreadable file'),
+  ];
+  return `${valid ? 'Valid' : 'Failed'}: ${parts.filter(Boolean).join(', ')}.${truncated ? ` ${CAP_NOTE}` : ''}\n`;
+}
+
+// GitHub's runner decodes these in a workflow command, and takes a bare ":" or "," for the end of a property.
+const githubData = (text: string) => escapeControls(text).replaceAll('%', '%25');
+const githubProperty = (text: string) => githubData(text).replace(/[:,]/g, encodeURIComponent);
+
+function annotation(finding: Finding): string {
+  const { file, line, column } = finding;
+  const place = file === nameOf(STDIN) ? {} : { file, line, col: column };
+  const properties = Object.entries({ ...place, title: 'cologne validate' })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${githubProperty(`${value}`)}`);
+  // The job's log shows the message alone, so that names the place too.
+  return `::error ${properties.join(',')}::${githubData(findingText(finding))}\n`;
+}
+
+const JSON_START = '{"errors":[';
+
+export const REPORTS: Record<string, Report> = {
+  text: { finding: (finding) => `${escapeControls(findingText(finding))}\n`, summary: summaryText },
+  github: { finding: annotation, summary: summaryText },
+  json: {
+    finding: (finding, index) =>
+      `${index > 0 ? ',' : JSON_START}\n${escapeControls(JSON.stringify(finding))}`,
+    summary: (summary, findings) =>
+      `${findings > 0 ? '\n' : JSON_START}],${JSON.stringify(summary).slice(1)}\n`,
+  },
+};

@@ -1,0 +1,80 @@
+import type { Level } from '../../../generated/log-json.js';
+import { isHeader } from '../../../record/header.js';
+import { toLevel } from '../../../record/levels.js';
+import type { LogRecord } from '../../../record/types.js';
+import type { Fields } from '../../../support/kinds.js';
+import { isObject, isString } from '../../../support/options.js';
+import { fromIso, scaled, UNIT } from '../time.js';
+import { assemble, giveUp, inRange } from './assemble.js';
+
+const LABELS = new Map(Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 }));
+
+/** A level on pino's scale. */
+function rankOf(level: unknown): number | undefined {
+  if (!isString(level)) return level as number;
+  return /^\d+$/.test(level) ? Number(level) : LABELS.get(level.toLowerCase());
+}
+
+function levelOf(level: unknown): Level {
+  const rank = rankOf(level);
+  if (rank === undefined)
+    return toLevel(level) ?? giveUp('level', level, 'a number, or a label from trace to fatal');
+  // Some loggers write syslog's numbers under this key, and those run the other way.
+  if (rank < 10) giveUp('level', level, "10 or more, as on pino's scale");
+  return rank >= 60 ? 2 : rank >= 50 ? 3 : rank >= 40 ? 4 : rank > 30 ? 5 : rank === 30 ? 6 : 7;
+}
+
+/** Each unit takes the sizes that it gives to the years from 1973 on. */
+function timestampOf(time: unknown): bigint | undefined {
+  if (!isString(time) && typeof time !== 'number') return undefined;
+  const size = Number(time);
+  // Anything smaller is a duration in a field of the user's, and no date.
+  if (size < 1e8) return undefined;
+  const unit =
+    size < 1e11 ? 'seconds' : size < 1e14 ? 'milliseconds' : size < 1e17 ? 'microseconds' : 'nanoseconds';
+  return scaled(`${time}`, UNIT[unit]) ?? fromIso(`${time}`, 'refuse');
+}
+
+function moveError(fields: Fields): void {
+  const { err } = fields;
+  if ('error' in fields || !isObject(err) || !isString(err.stack) || !isString(err.message)) return;
+  // pino writes the class as `type`; bunyan writes `name`, as a record does.
+  const { type, ...rest } = err;
+  fields.error = 'name' in err || !isString(type) ? err : { name: type, ...rest };
+  delete fields.err;
+}
+
+function moveCaller(fields: Fields): void {
+  if ('_caller' in fields || !isObject(fields.src)) return;
+  const { file, line, ...rest } = fields.src;
+  if (!isHeader('_caller', { file, line })) return;
+  fields._caller = { file, line };
+  if (Object.keys(rest).length === 0) delete fields.src;
+}
+
+/** A line of pino or bunyan, which share their keys and their levels. */
+export function fromPino(source: Fields, format: 'pino' | 'bunyan'): LogRecord {
+  const { time, level, ...fields } = source;
+  const take = (key: string) => {
+    const value = fields[key];
+    delete fields[key];
+    return value;
+  };
+  // A level that shares its severity with another stays as a field, so that the two can be told apart.
+  const rank = rankOf(level);
+  if (rank !== undefined && ![20, 30, 40, 50, 60].includes(rank)) fields.level = level;
+  moveError(fields);
+  if (format === 'bunyan') {
+    take('v');
+    moveCaller(fields);
+  }
+  return assemble({
+    timestamp:
+      inRange(timestampOf(time)) ??
+      giveUp('time', time, 'a number since 1970 that gives 1973 or later, or an ISO time with a zone'),
+    from: isString(fields.name) ? take('name') : format,
+    level: levelOf(level),
+    message: take('msg' in fields ? 'msg' : 'message'),
+    fields,
+  });
+}

@@ -1,0 +1,83 @@
+import { writeSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import type { ProcessLogging } from '../../protocol/types.js';
+import { isError } from '../../support/kinds.js';
+import { hasMethod, isFunction } from '../../support/options.js';
+import { guessAdapter } from './adapter.js';
+import { expectThat, fail, Ruling, show } from './assertions.js';
+import { type Job, LOADING_ADAPTER, NOTES, type Note, type Outcome } from './job.js';
+import { RULES } from './rules/index.js';
+import { nextTurn, Subject } from './subject.js';
+import type { Adapter } from './types.js';
+
+const GRACE_MS = 5000;
+
+const send = (note: Note) => writeSync(NOTES, `${JSON.stringify(note)}\n`);
+
+/** The parent ends a process that hangs. This ends it when the parent has itself been killed. */
+function startWatchdog(milliseconds: number): void {
+  const script = `setTimeout(() => process.kill(process.pid, 'SIGKILL'), ${milliseconds})`;
+  new Worker(script, { eval: true, env: {}, execArgv: [] });
+}
+
+/** A module, its default export, and the default export of that, where a compiler made it CommonJS. */
+async function exportsOf(url: string): Promise<unknown[]> {
+  const module = await import(url);
+  return [module, module.default, module.default?.default];
+}
+
+async function loadAdapter(url: string): Promise<Adapter<unknown>> {
+  const adapter = (await exportsOf(url)).reverse().find((value) => hasMethod(value, 'setup'));
+  return (adapter as Adapter<unknown> | undefined) ?? fail('it exports no setup() function');
+}
+
+async function perform(job: Job, note: (step: string) => void): Promise<Outcome> {
+  // NODE_OPTIONS may have installed a provider.
+  delete process.logging;
+  note('loading the provider');
+  const found = await exportsOf(job.provider);
+  const provider = found.find(isFunction) as ProcessLogging | undefined;
+  expectThat(provider, 'its default export', found[1], 'a function');
+  // What loading put off until later is still part of it.
+  await nextTurn();
+
+  const rule = RULES.find(({ id }) => id === job.rule);
+  if (rule && 'afterLoading' in rule) {
+    rule.afterLoading();
+    return { status: 'pass' };
+  }
+
+  if (job.adapter) note(LOADING_ADAPTER);
+  const adapter = job.adapter ? await loadAdapter(job.adapter) : guessAdapter(provider);
+  if (!rule) return { status: 'pass', claims: provider.spec === undefined ? 'core' : 'full' };
+
+  const subject = new Subject(provider, note, adapter, job.printed);
+  await subject.connect();
+  await rule.check(subject);
+  // What the last call throws from a timer or a promise still belongs to this rule.
+  await subject.output();
+  return { status: 'pass' };
+}
+
+/** Does one job, tells the parent how it went, and ends the process. */
+export function runJob(job: Job): void {
+  let step = '';
+  const finish = (outcome: Outcome) => {
+    send({ outcome });
+    process.exit();
+  };
+  const abort = (error: unknown) => {
+    if (error instanceof Ruling && error.status === 'skip') finish({ status: 'skip', reason: error.message });
+    const thrown = isError(error) ? `${error.name}: ${error.message}`.slice(0, 300) : show(error);
+    finish({
+      status: 'fail',
+      reason: `${step}: ${error instanceof Ruling ? error.message : `threw ${thrown}`}`,
+    });
+  };
+  process.on('uncaughtException', abort).on('unhandledRejection', abort);
+  startWatchdog(job.timeout + GRACE_MS);
+  perform(job, (next) => {
+    step = next;
+    send({ step });
+  }).then(finish, abort);
+}

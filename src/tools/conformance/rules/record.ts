@@ -1,0 +1,146 @@
+import { setTimeout } from 'node:timers/promises';
+import { KEYWORDS } from '../../../generated/constants.js';
+import type { Level } from '../../../generated/log-json.js';
+import { METHODS } from '../../../protocol/methods.js';
+import { isJsonScalar, isPlain } from '../../../support/kinds.js';
+import { isObject, isString } from '../../../support/options.js';
+import { expectKeys, expectThat, fail, skip } from '../assertions.js';
+import { awkwardValues, explode } from './awkward.js';
+import type { Rule } from './rule.js';
+
+// For a provider that reads a coarse clock, or another one than `Date.now`.
+const CLOCK_TOLERANCE_MS = 100;
+
+function expectJsonValue(path: string, value: unknown, ancestors: unknown[] = []): void {
+  if (isJsonScalar(value)) return;
+  const isContainer = isObject(value) && (Array.isArray(value) || isPlain(value));
+  expectThat(isContainer && !ancestors.includes(value), `"${path}"`, value, 'a JSON value');
+  for (const [key, inner] of Object.entries(value))
+    expectJsonValue(`${path}.${key}`, inner, [...ancestors, value]);
+}
+
+function expectError(path: string, copy: unknown, error: Error): void {
+  expectThat(isObject(copy) && isPlain(copy), `"${path}"`, copy, 'a plain object');
+  const { name, message, stack, cause } = error;
+  for (const [key, value] of Object.entries({ ...error, name, message, stack }))
+    expectThat(copy[key] === value, `"${path}.${key}"`, copy[key], `the ${key} of the Error`);
+  if (cause) expectError(`${path}.cause`, copy.cause, cause as Error);
+  for (const [index, inner] of (error as Partial<AggregateError>).errors?.entries() ?? [])
+    expectError(`${path}.errors.${index}`, (copy.errors as unknown[] | undefined)?.[index], inner);
+}
+
+export const RECORD_RULES: Rule[] = [
+  {
+    id: 'REC-1',
+    title: 'A record holds every required key',
+    async check(subject) {
+      const log = subject.open();
+      for (const message of ['hello', 42, { id: 7 }, new Error('lost')]) {
+        log(message);
+        await subject.expectValid(await subject.record());
+      }
+    },
+  },
+  {
+    id: 'REC-2',
+    title: '_levelString is the keyword of _level',
+    async check(subject) {
+      const log = subject.open();
+      for (const method of METHODS) {
+        log[method]('hello');
+        const record = await subject.record();
+        expectKeys(record, { _levelString: KEYWORDS[record._level as Level] });
+      }
+    },
+  },
+  {
+    id: 'REC-3',
+    title: 'In memory, a record is plain JSON values and a bigint',
+    async check(subject) {
+      const log = subject.open();
+      for (const value of ['text', [undefined], new Error('lost'), ...awkwardValues()]) {
+        log('hello', { value });
+        const record = await subject.record();
+        if (!subject.inMemory.has(record)) skip('the adapter gives no records in memory');
+        const { _timestamp, ...rest } = record;
+        expectThat(isPlain(record), 'the record', record, 'a plain object');
+        expectThat(typeof _timestamp === 'bigint', '"_timestamp"', _timestamp, 'a bigint');
+        for (const [key, inner] of Object.entries(rest)) expectJsonValue(key, inner);
+      }
+    },
+  },
+  {
+    id: 'REC-4',
+    title: '_timestamp is the wall clock, in nanoseconds',
+    async check(subject) {
+      const log = subject.open();
+      // The pause exposes a clock that stands still.
+      for (const pause of [0, 2 * CLOCK_TOLERANCE_MS]) {
+        await setTimeout(pause);
+        const before = Date.now();
+        log('hello');
+        const { _timestamp } = await subject.record();
+        const time = Number(_timestamp) / 1e6;
+        const isNow = time > before - CLOCK_TOLERANCE_MS && time < Date.now() + CLOCK_TOLERANCE_MS;
+        expectThat(isNow, '"_timestamp"', _timestamp, `about ${before}000000`);
+      }
+    },
+  },
+  {
+    id: 'REC-5',
+    title: 'An Error is expanded wherever it stands',
+    async check(subject) {
+      const log = subject.open();
+      const error = Object.assign(new TypeError('outer', { cause: new Error('inner') }), { code: 'E_KIT' });
+      const several = new AggregateError([error, Object.freeze(new RangeError('frozen'))], 'several');
+      log('hello', error);
+      expectError('error', (await subject.record()).error, error);
+      log('hello', { several, nested: { list: [error] } });
+      const record = await subject.record();
+      expectError('several', record.several, several);
+      expectError('nested.list.0', (record.nested as { list?: unknown[] } | undefined)?.list?.[0], error);
+    },
+  },
+  {
+    id: 'REC-6',
+    title: 'An awkward value is made readable and costs no other field',
+    async check(subject) {
+      const log = subject.open();
+      const unreadable = Object.defineProperty({ before: 1, value: 0, after: 2 }, 'value', { get: explode });
+      for (const context of [
+        ...awkwardValues().map((value) => ({ before: 1, value, after: 2 })),
+        unreadable,
+      ]) {
+        log('hello', context);
+        const record = await subject.record();
+        expectKeys(record, { before: 1, after: 2 });
+        // These are what JSON.stringify leaves of a value that it does not know.
+        const { value } = record;
+        const isLost = value == null || value === '' || (isObject(value) && Object.keys(value).length === 0);
+        expectThat(!isLost, '"value"', value, 'something readable');
+        expectJsonValue('value', value);
+      }
+    },
+  },
+  {
+    id: 'REC-7',
+    title: 'A value that is shortened is marked',
+    async check(subject) {
+      const log = subject.open();
+      const text = 'x'.repeat(2_000_000);
+      const list = new Array(200_000).fill(0);
+      const isCutBare = (copy: unknown) =>
+        copy === undefined ||
+        (isString(copy) && copy.length < text.length && text.startsWith(copy)) ||
+        (Array.isArray(copy) && copy.length < list.length && copy.every((item) => item === 0));
+      for (const [key, args] of [
+        ['message', [text]],
+        ['text', ['hello', { text }]],
+        ['list', ['hello', { list }]],
+      ] as [string, [unknown]][]) {
+        log(...args);
+        if (isCutBare((await subject.record())[key])) fail(`"${key}" is shortened, with no mark in it`);
+      }
+    },
+  },
+];
