@@ -13,7 +13,18 @@ export default defineConfig({
     // Much of a test's time is spent waiting for a process, so there is one more worker than cores.
     maxWorkers: availableParallelism() + 1,
     projects: [
-      { test: { ...shared, name: 'unit', include: ['test/**/*.test.js'], exclude: ['test/interop/**'] } },
+      {
+        test: {
+          // Node reads these certificates at each start, which takes nearly as long as the start. No test needs them.
+          env: { NODE_EXTRA_CA_CERTS: '' },
+          ...shared,
+          name: 'unit',
+          isolate: false,
+          setupFiles: ['test/support/reset.js'],
+          include: ['test/**/*.test.js'],
+          exclude: ['test/interop/**'],
+        },
+      },
       { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.js'] } },
     ],
   },

@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { namesIn, recordsIn } from '../loggers/support.js';
-import { run, runScript, scratch, start } from '../support/index.js';
+import { run, runScript, scratch, setup, start } from '../support/index.js';
 import { CLI, line } from '../tools/cli/support.js';
 
 test('a log that is made a million times leaves nothing behind', async () => {
@@ -26,7 +26,7 @@ test('four processes rotate and compress one file, and each finds all its record
     (async () => {
       for (let n = 0; n < 3e4; n++) {
         cologne('a')('x', { pid: process.pid, n });
-        if (n % 20 === 0) await new Promise(setTimeout);
+        if (n % 20 === 0) await new Promise((resolve) => setTimeout(resolve, 1));
       }
       await cologne.close();
     })();`;
@@ -105,4 +105,19 @@ test('a looping provider does not outlive a kit that is killed', async () => {
   child.kill('SIGKILL');
   const hasStopped = () => Date.now() - statSync(join(cwd, 'beat')).mtimeMs > 1500;
   await expect.poll(hasStopped, { timeout: 40_000 }).toBe(true);
+});
+
+test('a million keys or items are cut at the breadth, and the next field survives', () => {
+  const list = Array.from({ length: 1_000_000 }, (_, index) => index);
+  const object = Object.fromEntries(list.map((index) => [`k${index}`, index]));
+  const { log, records } = setup();
+  log('wide', { list, set: new Set(list), map: new Map(list.entries()), object, last: 'kept' });
+  log('sparse', { list: new Array(2 ** 32 - 1) });
+  const [record, sparse] = records;
+  expect(record.list.slice(9999)).toEqual([9999, '[cut 990000 items]']);
+  expect(record.set).toEqual(record.list);
+  expect(record.map['…']).toBe('[cut 990001 keys]');
+  expect([Object.keys(record.object).length, record.object['…']]).toEqual([10_001, '[cut 990000 keys]']);
+  expect(record.last).toBe('kept');
+  expect(sparse.list).toHaveLength(10_001);
 });

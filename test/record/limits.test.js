@@ -27,21 +27,6 @@ test('100,000 levels of nesting are cut at the depth', () => {
   expect(json(recordOf(['deep', value], { limits: { depth: 500 } })).split('{')).toHaveLength(502);
 });
 
-test('a million keys or items are cut at the breadth, and the next field survives', () => {
-  const list = Array.from({ length: 1_000_000 }, (_, index) => index);
-  const object = Object.fromEntries(list.map((index) => [`k${index}`, index]));
-  const record = recordOf([
-    'wide',
-    { list, set: new Set(list), map: new Map(list.entries()), object, last: 'kept' },
-  ]);
-  expect(record.list.slice(9999)).toEqual([9999, '[cut 990000 items]']);
-  expect(record.set).toEqual(record.list);
-  expect(record.map['…']).toBe('[cut 990001 keys]');
-  expect([Object.keys(record.object).length, record.object['…']]).toEqual([10_001, '[cut 990000 keys]']);
-  expect(record.last).toBe('kept');
-  expect(recordOf(['sparse', { list: new Array(2 ** 32 - 1) }]).list).toHaveLength(10_001);
-});
-
 test('a graph that shares references costs no more than the size allows', () => {
   let reads = 0;
   let node = {};

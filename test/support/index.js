@@ -1,16 +1,22 @@
 import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import Ajv from 'ajv/dist/2020.js';
 import cologne from 'cologne';
 import { expect, onTestFinished } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const schema = JSON.parse(readFileSync(join(root, 'schema/log.schema.json'), 'utf8'));
+
+let judge;
 /** A stock, strict Ajv: a judge that shares no code with the product. */
-export const matchesSchema = new Ajv({ strict: true }).compile(schema);
+export function matchesSchema(json) {
+  // Made on first use: that takes longer than many a test file.
+  judge ??= new (createRequire(import.meta.url)('ajv/dist/2020.js'))({ strict: true }).compile(schema);
+  return judge(json);
+}
 
 /** Parses JSON lines, and fails the test on one that is not a valid record. */
 export function parseLines(text) {

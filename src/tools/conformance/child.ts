@@ -1,24 +1,16 @@
 import { writeSync } from 'node:fs';
-import { Worker } from 'node:worker_threads';
 import type { ProcessLogging } from '../../protocol/types.js';
 import { isError } from '../../support/kinds.js';
 import { hasMethod, isFunction } from '../../support/options.js';
 import { guessAdapter } from './adapter.js';
 import { expectThat, fail, Ruling, show } from './assertions.js';
-import { type Job, LOADING_ADAPTER, NOTES, type Note, type Outcome } from './job.js';
+import { type Job, LOADING_ADAPTER, NOTES, type Note } from './job.js';
 import { RULES } from './rules/index.js';
+import type { Rule } from './rules/rule.js';
 import { nextTurn, Subject } from './subject.js';
-import type { Adapter } from './types.js';
-
-const GRACE_MS = 5000;
+import type { Adapter, Verdict } from './types.js';
 
 const send = (note: Note) => writeSync(NOTES, `${JSON.stringify(note)}\n`);
-
-/** The parent ends a process that hangs. This ends it when the parent has itself been killed. */
-function startWatchdog(milliseconds: number): void {
-  const script = `setTimeout(() => process.kill(process.pid, 'SIGKILL'), ${milliseconds})`;
-  new Worker(script, { eval: true, env: {}, execArgv: [] });
-}
 
 /** A module, its default export, and the default export of that, where a compiler made it CommonJS. */
 async function exportsOf(url: string): Promise<unknown[]> {
@@ -31,7 +23,7 @@ async function loadAdapter(url: string): Promise<Adapter<unknown>> {
   return (adapter as Adapter<unknown> | undefined) ?? fail('it exports no setup() function');
 }
 
-async function perform(job: Job, note: (step: string) => void): Promise<Outcome> {
+async function perform(job: Job, note: (step: string) => void): Promise<Verdict> {
   // NODE_OPTIONS may have installed a provider.
   delete process.logging;
   note('loading the provider');
@@ -41,15 +33,17 @@ async function perform(job: Job, note: (step: string) => void): Promise<Outcome>
   // What loading put off until later is still part of it.
   await nextTurn();
 
-  const rule = RULES.find(({ id }) => id === job.rule);
-  if (rule && 'afterLoading' in rule) {
-    rule.afterLoading();
-    return { status: 'pass' };
-  }
-
+  const installed = process.logging;
   if (job.adapter) note(LOADING_ADAPTER);
   const adapter = job.adapter ? await loadAdapter(job.adapter) : guessAdapter(provider);
-  if (!rule) return { status: 'pass', claims: provider.spec === undefined ? 'core' : 'full' };
+  send({ claims: provider.spec === undefined ? 'core' : 'full' });
+
+  const rule = RULES.find(({ id }) => id === job.rule) as Rule;
+  if ('afterLoading' in rule) {
+    note('loading the provider');
+    rule.afterLoading(installed);
+    return { status: 'pass' };
+  }
 
   const subject = new Subject(provider, note, adapter, job.printed);
   await subject.connect();
@@ -62,7 +56,7 @@ async function perform(job: Job, note: (step: string) => void): Promise<Outcome>
 /** Does one job, tells the parent how it went, and ends the process. */
 export function runJob(job: Job): void {
   let step = '';
-  const finish = (outcome: Outcome) => {
+  const finish = (outcome: Verdict) => {
     send({ outcome });
     process.exit();
   };
@@ -75,7 +69,6 @@ export function runJob(job: Job): void {
     });
   };
   process.on('uncaughtException', abort).on('unhandledRejection', abort);
-  startWatchdog(job.timeout + GRACE_MS);
   perform(job, (next) => {
     step = next;
     send({ step });

@@ -50,23 +50,26 @@ export async function conform(
     adapter: options.adapter && locate('the adapter', options.adapter, cwd),
     timeout: options.timeout ?? 10_000,
   };
-  const loading = await isolate({ ...job, rule: undefined }, cwd);
-  if (loading.reason?.startsWith(LOADING_ADAPTER)) throw new Error(`cologne: ${loading.reason}`);
-  const level = options.level ?? loading.claims ?? 'core';
-
-  const checked = new Set<string>();
   const chosen = RULES.filter((rule) => options.rules?.includes(rule.id) ?? true);
+  const firstId = chosen[0]?.id as string;
+  // The first rule goes alone: it shows whether there is a provider, and what level that claims.
+  const { claims, ...first } = await isolate({ ...job, rule: firstId }, cwd);
+  if (first.reason?.startsWith(LOADING_ADAPTER)) throw new Error(`cologne: ${first.reason}`);
+  const level = options.level ?? claims ?? 'core';
+
+  const checked = new Set([firstId]);
   const judge = async (id: string, itsLevel: ConformanceLevel): Promise<Verdict> => {
+    if (id === firstId) return first;
     // Every rule would fail for the same reason, perhaps each after a full timeout.
-    if (loading.status === 'fail')
-      return id === chosen[0]?.id ? loading : { status: 'skip', reason: 'there is no provider to check' };
+    if (!claims) return { status: 'skip', reason: 'there is no provider to check' };
     if (itsLevel === 'full' && level === 'core' && !options.rules)
       return {
         status: 'skip',
         reason: options.level ? 'only Core was asked for' : 'the provider has no spec',
       };
     checked.add(id);
-    return isolate({ ...job, rule: id }, cwd);
+    const { claims: _, ...verdict } = await isolate({ ...job, rule: id }, cwd);
+    return verdict;
   };
   const results = await inParallel(
     chosen,

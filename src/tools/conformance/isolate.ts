@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { type Job, NOTES, type Note, type Outcome } from './job.js';
 import { childProgram } from './locate.js';
+import { endWithUs } from './orphans.js';
 
 // A provider in an endless loop may also print, or allocate, without end.
 const MAX_PRINTED_MB = 64;
@@ -15,8 +16,10 @@ const MAX_HEAP_MB = 512;
 async function supervise(job: Job, output: number, cwd: string): Promise<Outcome> {
   const args = [`--max-old-space-size=${MAX_HEAP_MB}`, childProgram(), JSON.stringify(job)];
   const child = spawn(process.execPath, args, { cwd, stdio: ['ignore', output, output, 'pipe'] });
+  endWithUs(child);
   let step = 'starting Node';
   let outcome: Outcome | undefined;
+  let claims: Outcome['claims'];
   let stopped: string | undefined;
   let deadline: NodeJS.Timeout | undefined;
   const stop = (why: string) => {
@@ -30,6 +33,7 @@ async function supervise(job: Job, output: number, cwd: string): Promise<Outcome
     try {
       const note: Note = JSON.parse(line);
       if ('step' in note) step = note.step;
+      else if ('claims' in note) claims = note.claims;
       else outcome ??= note.outcome;
     } catch {
       stop(`wrote to file descriptor ${NOTES}, which the kit uses`);
@@ -42,7 +46,7 @@ async function supervise(job: Job, output: number, cwd: string): Promise<Outcome
   try {
     const [code, signal] = await once(child, 'close');
     const ending = stopped ?? `ended the process with ${signal ?? `exit code ${code}`}`;
-    return outcome ?? { status: 'fail', reason: `${step}: ${ending}` };
+    return { ...(outcome ?? { status: 'fail', reason: `${step}: ${ending}` }), claims };
   } finally {
     clearTimeout(deadline);
     clearInterval(meter);

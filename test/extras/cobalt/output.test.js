@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { Cobalt } from 'cologne/cobalt';
 import { Server } from 'socket.io';
 import { io } from 'socket.io-client';
@@ -58,7 +59,7 @@ test('File writes to a path or to a stream', async () => {
   cobalt.log('a', 'b');
   await cobalt.flush();
   expect(parseLines(readFileSync(file, 'utf8')).map((record) => record.message)).toEqual(['a', 'b']);
-  expect(`${stream.read()}`).toBe('a\nb\n');
+  expect(await text(stream.end())).toBe('a\nb\n');
   await cobalt.close();
 });
 

@@ -37,7 +37,8 @@ export async function serve(create, configuration) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
     delete process.logging;
-    server.close().closeAllConnections?.();
+    server.close();
+    server.closeAllConnections?.();
   });
   const address = { host: '127.0.0.1', port: server.address().port };
   const open = (path, options) =>

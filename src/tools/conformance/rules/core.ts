@@ -39,8 +39,8 @@ export const CORE_RULES: Rule[] = [
   {
     id: 'CORE-2',
     title: 'Loading the provider leaves process.logging alone',
-    afterLoading() {
-      expectThat(process.logging === undefined, 'process.logging', process.logging, 'it to stay absent');
+    afterLoading(installed) {
+      expectThat(installed === undefined, 'process.logging', installed, 'it to stay absent');
     },
   },
   {

@@ -2,10 +2,10 @@ import type { Fields } from '../../../support/kinds.js';
 import { expectKeys } from '../assertions.js';
 import type { Subject } from '../subject.js';
 
-/** A rule passes unless its check throws. `afterLoading` runs before an adapter has touched the provider. */
+/** A rule passes unless its check throws. `afterLoading` gets what loading left on `process.logging`. */
 export type Rule = { id: string; title: string } & (
   | { check(subject: Subject): unknown }
-  | { afterLoading(): void }
+  | { afterLoading(installed: unknown): void }
 );
 
 /** The arguments of a call, and the message or the keys that its record must have. */
