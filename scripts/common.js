@@ -13,34 +13,39 @@ const sources = readdirSync('src', { recursive: true })
   .sort()
   .map((file) => ({ file, text: readFileSync(file, 'utf8') }));
 
-/** A module that exports all that the files outside the common code take from it. */
-function exportsFor(importers) {
-  const lines = new Set();
+/** The names that some files outside the common code take from it, each with its module. */
+function takenBy(importers) {
+  const taken = new Map();
   for (const { file, text } of sources.filter(({ file }) => importers.test(file) && !COMMON.test(file))) {
     for (const [, names, path] of text.matchAll(/^import \{([^}]*)\} from '(\..*)'/gm)) {
       const module = posix.join(file, '..', path);
-      for (const name of COMMON.test(module) ? names.split(',') : [])
-        if (/^\s*\w+\s*$/.test(name)) lines.add(`export { ${name.trim()} } from './${module}';`);
+      for (const name of COMMON.test(module) ? names.split(',').map((each) => each.trim()) : []) {
+        if ((taken.get(name) ?? module) !== module) throw new Error(`two common modules export ${name}`);
+        if (/^\w+$/.test(name)) taken.set(name, module);
+      }
     }
   }
-  return [...lines].join('\n');
+  return taken;
 }
+
+const statements = (verb, taken) =>
+  [...taken].map(([name, module]) => `${verb} { ${name} } from './${module}';`).join('\n');
+const required = takenBy(/^src\/(extras|tools\/(testing|validate)|platform\/installed)/);
 
 // Two installed copies may have one version and differ in their code.
 const hash = createHash('sha256').update(JSON.stringify(sources)).digest('hex').slice(0, 8);
 const KEY = JSON.stringify(`common ${hash}`);
 
 const MODULES = {
-  'common:esm': exportsFor(/./),
-  'common:cjs': exportsFor(/^src\/(extras|tools\/(testing|validate)|platform\/installed)/),
-  'common:required': `require('cologne'); module.exports = globalThis[Symbol.for('cologne')][${KEY}];`,
+  'common:esm': statements('export', takenBy(/./)),
+  'common:required': `require('cologne'); module.exports = globalThis[Symbol.for('cologne')][${KEY}]();`,
   ...Object.fromEntries(
     ['node', 'browser'].map((platform) => [
       `provider:${platform}`,
-      `import * as common from 'common:cjs';
+      `${statements('import', required)}
       import { cologne } from './src/platform/${platform}.js';
-      import { shared } from './src/support/global.js';
-      shared(${KEY}, () => common);
+      import { shared as share } from './src/support/global.js';
+      share(${KEY}, () => () => ({ ${[...required.keys()]} }));
       module.exports = cologne;`,
     ]),
   ),
