@@ -25,7 +25,14 @@ export default defineConfig({
           exclude: ['test/interop/**'],
         },
       },
-      { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.js'] } },
+      {
+        test: {
+          ...shared,
+          name: 'interop',
+          include: ['test/interop/**/*.test.js'],
+          exclude: ['**/node_modules/**'],
+        },
+      },
     ],
   },
 });

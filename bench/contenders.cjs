@@ -1,157 +1,103 @@
-// Each contender opens a file of JSON lines and gives one function for each case, with equivalent fields.
-// `n` counts the calls, so that no two lines are the same.
+// Each contender opens its output and gives one function for each case, with equivalent fields.
 const { AsyncLocalStorage } = require('node:async_hooks');
 const { once } = require('node:events');
+const { openSync, writeSync } = require('node:fs');
+const work = require('./workloads.cjs');
 
+const { BOUND, NAMES, REDACT } = work;
 const MESSAGE = 'request completed';
-const BOUND = { requestId: 'c0ffee00-1234-4abc', userId: 4711, region: 'eu-west' };
-const error = Object.assign(new Error('connection refused'), { code: 'ECONNREFUSED' });
-const flat = (n) => ({ method: 'GET', url: '/api/users/42', status: 200, bytes: n, cached: false });
-const nested = (n) => ({
-  user: { id: n, name: 'Ann Example', roles: ['admin', 'dev'] },
-  request: { method: 'GET', headers: { host: 'example.com', accept: 'application/json' } },
-});
-const secret = (n) => ({
-  user: { id: n, name: 'Ann Example', password: 'hunter2' },
-  token: 'abc123',
-  status: 200,
-});
-const REDACT = ['user.password', 'token'];
 
-function cologneTo(file, { sync, redact }) {
+/** With no file, it is left unconfigured. */
+function cologneTo(file, { sync, redact, dialect, objects }) {
   const cologne = require('cologne');
-  const logger = new cologne.Loggers.File({ file, sync });
-  cologne.configure({ loggers: [logger], redact: redact ? REDACT : [] });
   process.logging = cologne;
+  if (!file) return cologne;
+  const formatter = dialect && new cologne.Formatters.Json({ dialect });
+  const logger = objects ? { log() {} } : new cologne.Loggers.File({ file, sync, formatter });
+  cologne.configure({ loggers: [logger], redact: redact ? REDACT : [] });
   return cologne;
 }
 
-function pinoTo(file, { sync, minLength, redact, mixin }) {
+/** The fastest that pino can go: it joins lines, and writes them 64 kB at a time. Nothing survives a crash. */
+function batchingWriter(file) {
+  const fd = openSync(file, 'a');
+  let text = '';
+  const flush = () => {
+    writeSync(fd, text);
+    text = '';
+  };
+  return {
+    write(line) {
+      text += line;
+      if (text.length >= 65_536) flush();
+    },
+    flush,
+  };
+}
+
+function pinoTo(file, { sync, minLength, batching, redact, mixin }) {
   const pino = require('pino');
-  const destination = pino.destination({ dest: file, sync, minLength });
-  const options = { base: { name: 'app' }, ...(redact && { redact: REDACT }), ...(mixin && { mixin }) };
-  return { log: pino(options, destination), close: () => once(destination.end() ?? destination, 'close') };
+  if (!file) return { log: pino(), close() {} };
+  const destination = batching ? batchingWriter(file) : pino.destination({ dest: file, sync, minLength });
+  const options = { base: null, ...(redact && { redact: REDACT }), ...(mixin && { mixin }) };
+  const close = batching ? destination.flush : () => once(destination.end() ?? destination, 'close');
+  return { log: pino(options, destination), close };
 }
 
 exports.cologneTo = cologneTo;
 exports.pinoTo = pinoTo;
 
 exports.contenders = {
-  cologne(file, name) {
-    const cologne = cologneTo(file, { sync: name === 'through', redact: name === 'redaction' });
+  cologne(file, name, options) {
+    const cologne = cologneTo(file, { ...options, redact: name === 'redaction' });
     const log = process.logging('app');
     const child = log.child(BOUND);
     return {
       close: cologne.close,
-      within: (work) => cologne.withContext(BOUND, work),
-      plain: () => log(MESSAGE),
-      flat: (n) => log(MESSAGE, flat(n)),
-      nested: (n) => log(MESSAGE, nested(n)),
-      error: () => log('failed', error),
-      errorLevel: () => log.error('failed', error),
-      child: (n) => child(MESSAGE, { n }),
-      interpolation: (n) => log('%user fetched %count items', { user: 'ann', count: n }),
-      redaction: (n) => log(MESSAGE, secret(n)),
-      context: (n) => log(MESSAGE, { n }),
-      newChild: (n) => log.child({ requestId: n })(MESSAGE),
+      within: (run) => cologne.withContext(BOUND, run),
+      plain: (n) => log(work.text(n)),
+      flat: (n) => log(MESSAGE, work.flat(n)),
+      child: (n) => child(MESSAGE, work.small(n)),
+      interpolation: (n) => log('%user fetched %count items', { user: work.user(n), count: n }),
+      redaction: (n) => log(MESSAGE, work.secret(n)),
+      context: (n) => log(MESSAGE, work.small(n)),
+      nested: (n) => log(MESSAGE, work.nested(n)),
+      error: (n) => log.warn('failed', work.error(n)),
+      errorLevel: (n) => log.error('failed', work.error(n)),
+      program: work.program((log, message, fields) => `${log}(${message}, ${fields})`)(
+        NAMES.map(process.logging),
+      ),
+      request: (n) => log(MESSAGE, work.request(n)),
+      document: (n) => log(MESSAGE, work.document(n)),
+      newChild: (n) => log.child({ requestId: `r-${n}` })(MESSAGE),
     };
   },
 
-  pino(file, name, destination) {
+  pino(file, name, options) {
     const storage = new AsyncLocalStorage();
     const mixin = name === 'context' && (() => ({ ...storage.getStore() }));
-    const { log, close } = pinoTo(file, { ...destination, redact: name === 'redaction', mixin });
+    const { log: root, close } = pinoTo(file, { ...options, redact: name === 'redaction', mixin });
+    const log = root.child({ name: 'app' });
     const child = log.child(BOUND);
     return {
       close,
-      within: (work) => storage.run(BOUND, work),
-      plain: () => log.info(MESSAGE),
-      flat: (n) => log.info(flat(n), MESSAGE),
-      nested: (n) => log.info(nested(n), MESSAGE),
-      error: () => log.info({ err: error }, 'failed'),
-      errorLevel: () => log.error({ err: error }, 'failed'),
-      child: (n) => child.info({ n }, MESSAGE),
-      interpolation: (n) => log.info({ user: 'ann', count: n }, '%s fetched %d items', 'ann', n),
-      redaction: (n) => log.info(secret(n), MESSAGE),
-      context: (n) => log.info({ n }, MESSAGE),
-      newChild: (n) => log.child({ requestId: n }).info(MESSAGE),
-    };
-  },
-
-  // A case that a contender lacks, such as redaction in these two, is left out of its column.
-  winston(file) {
-    const { createLogger, format, transports } = require('winston');
-    const stream = require('node:fs').createWriteStream(file);
-    const transport = new transports.Stream({ stream });
-    const log = createLogger({
-      format: format.combine(format.timestamp(), format.json()),
-      transports: [transport],
-    }).child({ name: 'app' });
-    const child = log.child(BOUND);
-    const failure = () => ({
-      error: { name: error.name, message: error.message, stack: error.stack, code: error.code },
-    });
-    return {
-      close: () => new Promise((resolve) => setImmediate(() => stream.end(resolve))),
-      plain: () => log.info(MESSAGE),
-      flat: (n) => log.info(MESSAGE, flat(n)),
-      nested: (n) => log.info(MESSAGE, nested(n)),
-      error: () => log.info('failed', failure()),
-      errorLevel: () => log.error('failed', failure()),
-      child: (n) => child.info(MESSAGE, { n }),
-      interpolation: (n) => log.info(`ann fetched ${n} items`, { user: 'ann', count: n }),
-      newChild: (n) => log.child({ requestId: n }).info(MESSAGE),
-    };
-  },
-
-  async logtape(file, name) {
-    const logtape = require('@logtape/logtape');
-    const { getStreamFileSink } = require('@logtape/file');
-    // Its other file sink calls fsync, and is many times slower.
-    await logtape.configure({
-      sinks: { file: getStreamFileSink(file, { formatter: logtape.jsonLinesFormatter }) },
-      loggers: [
-        { category: 'app', lowestLevel: 'info', sinks: ['file'] },
-        { category: ['logtape', 'meta'], sinks: [] },
-      ],
-      ...(name === 'context' && { contextLocalStorage: new AsyncLocalStorage() }),
-    });
-    const log = logtape.getLogger('app');
-    const child = log.with(BOUND);
-    return {
-      close: logtape.reset,
-      within: (work) => logtape.withContext(BOUND, work),
-      plain: () => log.info(MESSAGE),
-      flat: (n) => log.info(MESSAGE, flat(n)),
-      nested: (n) => log.info(MESSAGE, nested(n)),
-      error: () => log.info('failed', { error }),
-      errorLevel: () => log.error('failed', { error }),
-      child: (n) => child.info(MESSAGE, { n }),
-      interpolation: (n) => log.info('{user} fetched {count} items', { user: 'ann', count: n }),
-      context: (n) => log.info(MESSAGE, { n }),
-      newChild: (n) => log.with({ requestId: n }).info(MESSAGE),
-    };
-  },
-
-  // The floor: a template string into Cologne's own file writer. It builds no record and escapes nothing.
-  floor(file, name) {
-    const { Loggers } = require('cologne');
-    const logger = new Loggers.File({
-      file,
-      sync: name === 'through',
-      formatter: { format: ({ line }) => line },
-    });
-    const write = (rest) => {
-      const line = `{"_timestamp":"${Date.now()}000000","_cologneLog":"2.0.0","_from":"app","_level":6,"_levelString":"info","message":"${MESSAGE}"${rest}}`;
-      logger.log({ _level: 6, line });
-    };
-    return {
-      close: () => logger.close(),
-      plain: () => write(''),
-      flat(n) {
-        const { method, url, status, bytes, cached } = flat(n);
-        write(`,"method":"${method}","url":"${url}","status":${status},"bytes":${bytes},"cached":${cached}`);
-      },
+      within: (run) => storage.run(BOUND, run),
+      plain: (n) => log.info(work.text(n)),
+      flat: (n) => log.info(work.flat(n), MESSAGE),
+      child: (n) => child.info(work.small(n), MESSAGE),
+      interpolation: (n) =>
+        log.info({ user: work.user(n), count: n }, '%s fetched %d items', work.user(n), n),
+      redaction: (n) => log.info(work.secret(n), MESSAGE),
+      context: (n) => log.info(work.small(n), MESSAGE),
+      nested: (n) => log.info(work.nested(n), MESSAGE),
+      error: (n) => log.warn({ err: work.error(n) }, 'failed'),
+      errorLevel: (n) => log.error({ err: work.error(n) }, 'failed'),
+      program: work.program((log, message, fields) => `${log}.info(${fields}, ${message})`)(
+        NAMES.map((name) => root.child({ name })),
+      ),
+      request: (n) => log.info(work.request(n), MESSAGE),
+      document: (n) => log.info(work.document(n), MESSAGE),
+      newChild: (n) => log.child({ requestId: `r-${n}` }).info(MESSAGE),
     };
   },
 };

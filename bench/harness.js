@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -34,28 +34,46 @@ export function countLines() {
   return lines;
 }
 
-/** Logs `count` records to the file, and fails unless they are all there. Null if the contender lacks the case. */
-export function logRecords(contender, name, count, destination) {
+/** The Node of each version that the tables have a column for. `NODES=26` picks one. */
+export const NODES = (process.env.NODES ?? '20 24 26').split(' ').map((version) => ({
+  version,
+  path: script(`../test/interop/runtimes/node_modules/node${version}/bin/node`),
+}));
+
+/**
+ * Logs `count` records to the file, and fails unless they are all there. With `via`, the logger is left unconfigured,
+ * and its stdout and stderr are the file or a pipe into it.
+ */
+export function logRecords(contender, name, count, { via, node = process.execPath, ...options } = {}) {
   rmSync(file, { force: true });
-  const result = node('records.cjs', JSON.stringify({ contender, name, file, count, destination }));
-  if (result && countLines() !== count)
+  const job = JSON.stringify({ contender, name, file: via ? undefined : file, count, options });
+  const redirection = { file: '>"$3" 2>&1', pipe: '2>&1 | cat >"$3"' }[via] ?? '';
+  const { output } = spawnSync(
+    'sh',
+    ['-c', `"$0" "$1" "$2" ${redirection}`, node, script('records.cjs'), job, file],
+    {
+      stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+      env: { PATH: process.env.PATH },
+    },
+  );
+  if (!options.objects && countLines() !== count)
     throw new Error(`${contender} wrote ${countLines()} of ${count} lines`);
-  return result && { ...result, rate: count / result.seconds };
+  const result = JSON.parse(output[3]);
+  return { ...result, rate: count / result.seconds };
 }
 
 export const PINO_DESTINATIONS = [true, false].flatMap((sync) =>
   [0, 1024, 4096].map((minLength) => ({ sync, minLength })),
 );
-export const describe = ({ sync, minLength }) => `${sync ? 'sync' : 'async'} ${minLength}`;
 
-/** The destination with which `measure` gives the highest rate, in the better of two tries. */
-export async function fastestDestination(measure) {
-  const tries = await interleave(
-    PINO_DESTINATIONS.map((destination) => () => measure(destination)),
-    2,
-  );
-  const best = tries.map((rates) => Math.max(...rates));
-  return PINO_DESTINATIONS[best.indexOf(Math.max(...best))];
+/** The two destinations with which `measure` gives the highest rates in a short try. */
+export async function fastestDestinations(measure) {
+  const tries = [];
+  for (const destination of PINO_DESTINATIONS) tries.push([destination, await measure(destination)]);
+  return tries
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, 2)
+    .map(([destination]) => destination);
 }
 
 export const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);

@@ -3,20 +3,19 @@ import { rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import {
   countLines,
-  describe,
-  fastestDestination,
+  fastestDestinations,
   file,
   interleave,
   median,
+  NODES,
   row,
   script,
-  table,
   times,
 } from './harness.js';
 
-async function requestsASecond(options, seconds) {
+async function requestsASecond(node, options, seconds) {
   rmSync(file, { force: true });
-  const server = spawn(process.execPath, [script('server.cjs'), JSON.stringify({ ...options, file })], {
+  const server = spawn(node, [script('server.cjs'), JSON.stringify({ ...options, file })], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
@@ -30,17 +29,15 @@ async function requestsASecond(options, seconds) {
 }
 
 export async function http() {
-  if (spawnSync('wrk').error) return console.log('\nThe HTTP cases need wrk on the PATH.');
-  table('thousand requests a second', 'Cologne', 'pino', 'ratio', "pino's destination");
-  for (const middleware of [false, true]) {
-    const destination = await fastestDestination((tried) =>
-      requestsASecond({ contender: 'pino', middleware, destination: tried }, 2),
+  if (spawnSync('wrk').error) return console.log('\nThe HTTP case needs wrk on the PATH.');
+  const cells = [];
+  for (const { path } of NODES) {
+    const run = (contender, destination) => requestsASecond(path, { contender, destination }, 2);
+    const [destination] = await fastestDestinations((tried) => run('pino', tried));
+    const [ours, pino] = (await interleave([() => run('cologne'), () => run('pino', destination)], 9)).map(
+      median,
     );
-    const jobs = ['cologne', 'pino'].map(
-      (contender) => () => requestsASecond({ contender, middleware, destination }, 2),
-    );
-    const [ours, pino] = (await interleave(jobs, 21)).map(median);
-    const name = middleware ? '`cologne/http` against pino-http' : 'one line a request';
-    row(name, (ours / 1000).toFixed(1), (pino / 1000).toFixed(1), times(ours / pino), describe(destination));
+    cells.push(times(ours / pino));
   }
+  row('`cologne/http` against pino-http', ...cells);
 }

@@ -42,6 +42,17 @@ const PARTS = {
     }
   },
 
+  async objects() {
+    const jobs = [{ objects: true }, {}].map(
+      (options) => () => logRecords('cologne', 'nested', 250_000, options).rate,
+    );
+    const [objects, lines] = (await interleave(jobs)).map(median);
+    row(
+      'nested objects, to a logger that takes records',
+      `${times(lines / objects)} the time of a line in a file`,
+    );
+  },
+
   async size() {
     row('`cologne/facade`, minified and gzipped', `${await sizeOf('cologne/facade')} B`);
     row('the browser core, minified and gzipped', `${await sizeOf('cologne')} B`);

@@ -1,60 +1,45 @@
-import {
-  describe,
-  fastestDestination,
-  interleave,
-  logRecords,
-  median,
-  row,
-  table,
-  times,
-} from './harness.js';
+import { fastestDestinations, interleave, logRecords, median, NODES, row, times } from './harness.js';
 
+/** Each row: its title, the records of one run, and where it differs from its name, the workload and the options. */
 const CASES = {
-  plain: 'plain message',
-  flat: 'five flat fields',
-  nested: 'nested object',
-  error: 'Error',
-  child: 'child with fields',
-  interpolation: 'interpolation',
-  redaction: 'redaction',
-  context: 'async context',
-  newChild: 'new child, one line',
-  through: 'write-through',
-  errorLevel: 'Error at level error',
+  plain: ['plain message', 600_000],
+  flat: ['five flat fields', 400_000],
+  child: ['child with fields', 400_000],
+  interpolation: ['interpolation', 400_000],
+  redaction: ['redaction', 400_000],
+  context: ['async context', 400_000],
+  nested: ['nested objects', 250_000],
+  error: ['an Error', 120_000],
+  program: ['a program of 60 call sites', 400_000],
+  request: ['a request with its headers', 150_000],
+  document: ['a document of 4 kB', 25_000],
+  newChild: ['a new child for each line', 400_000],
+  errorLevel: ['an Error at level error', 80_000],
+  through: ['write-through', 120_000, 'flat', { sync: true, minLength: 0 }],
+  file: ['both unconfigured, into a file', 120_000, 'program', { via: 'file' }],
+  pipe: ['both unconfigured, into a pipe', 120_000, 'program', { via: 'pipe' }],
 };
-const RECORDS = 500_000;
+
+/** Cologne's rate over pino's at its best stock destination, and over pino's with a batching writer. */
+async function ratios(node, [, count, name, both]) {
+  const job =
+    (contender, options, share = 1) =>
+    () =>
+      logRecords(contender, name, count * share, { node, ...options }).rate;
+  const stock = both ? [both] : await fastestDestinations((tried) => job('pino', tried, 0.25)());
+  const jobs = [job('cologne', both), ...stock.map((options) => job('pino', options))];
+  const [ours, ...pino] = (await interleave(both ? jobs : [...jobs, job('pino', { batching: true })])).map(
+    median,
+  );
+  const batching = both ? '' : ` (${times(ours / pino.pop())})`;
+  return times(ours / Math.max(...pino)) + batching;
+}
 
 export async function throughput(wanted) {
-  const names = Object.keys(CASES).filter(wanted);
-  if (names.length === 0) return;
-  table(
-    'thousand records a second',
-    'Cologne',
-    'pino',
-    'ratio',
-    'winston',
-    'LogTape',
-    'floor',
-    "pino's destination",
-  );
-  for (const name of names) {
-    const through = name === 'through';
-    const destination = through
-      ? { sync: true, minLength: 0 }
-      : await fastestDestination((tried) => logRecords('pino', name, RECORDS / 5, tried).rate);
-    // A system call for each record is slow, and so are winston and LogTape: those runs are shorter.
-    const share = through || name === 'errorLevel' ? 0.2 : 1;
-    const run = (contender, count) => () => logRecords(contender, name, count * share, destination)?.rate;
-    const slower = (contender) => (through ? () => undefined : run(contender, RECORDS / 5));
-    const jobs = [
-      run('cologne', RECORDS),
-      run('pino', RECORDS),
-      slower('winston'),
-      slower('logtape'),
-      run('floor', RECORDS),
-    ];
-    const rates = (await interleave(jobs)).map(median);
-    const [ours, pino, ...rest] = rates.map((rate) => (rate ? Math.round(rate / 1000) : ''));
-    row(CASES[name], ours, pino, times(rates[0] / rates[1]), ...rest, describe(destination));
+  for (const [key, [title, count, name = key, both]] of Object.entries(CASES)) {
+    if (!wanted(key)) continue;
+    const cells = [];
+    for (const { path } of NODES) cells.push(await ratios(path, [title, count, name, both]));
+    row(title, ...cells);
   }
 }

@@ -12,6 +12,15 @@ const entries = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, '
 const extras = entries.filter((name) => ![...TOOLS, ...PROGRAMS, ...PROVIDERS, 'facade'].includes(name));
 const forNode = (names) => names.filter((name) => !name.endsWith('.browser'));
 
+// Only the core and the extras use these members. An application's minifier cannot know that, and in a page they weigh 300 B.
+const INTERNAL =
+  `policy multiplexer displaced threshold outlets redactor revision writeItems addFields addOwn inError masks
+  below startLine setAll defaultLogger standardLogger storage weight delivering fallback memo adopt settle enter
+  bound cost bare letter stamp top left destination report put build finish release show cut tap arg drop`.split(
+    /\s+/,
+  );
+const SHORT = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+
 const bundle = (format, options) =>
   build({
     bundle: true,
@@ -19,6 +28,8 @@ const bundle = (format, options) =>
     target: 'es2022',
     platform: 'node',
     packages: 'external',
+    mangleProps: new RegExp(`^(${INTERNAL.join('|')})$`),
+    mangleCache: Object.fromEntries(INTERNAL.map((name, index) => [name, SHORT[index]])),
     outdir: 'dist',
     outExtension: { '.js': format === 'cjs' ? '.cjs' : '.js' },
     logOverride: { 'empty-import-meta': 'silent' },
@@ -35,6 +46,7 @@ await Promise.all([
   bundle('esm', {
     entryPoints: files([...TOOLS, ...PROGRAMS]),
     plugins: [link('esm')],
+    mangleProps: undefined,
     splitting: true,
     chunkNames: 'tools.[hash]',
   }),
@@ -43,8 +55,14 @@ await Promise.all([
     entryPoints: { index: 'provider:node', 'index.browser': 'provider:browser' },
     plugins: [link()],
   }),
-  bundle('cjs', { entryPoints: files([...forNode(extras), 'testing']), plugins: [link('cjs')] }),
+  bundle('cjs', {
+    entryPoints: files([...forNode(extras).filter((name) => name !== 'secrets'), 'testing']),
+    plugins: [link('cjs')],
+  }),
   // These need no provider, so requiring one of them must not make it.
-  bundle('cjs', { entryPoints: files(['facade', 'validate', 'conformance']) }),
+  bundle('cjs', {
+    entryPoints: files(['facade', 'secrets', 'validate', 'conformance']),
+    mangleProps: undefined,
+  }),
 ]);
 writeDeclarations([...forNode(extras), ...TOOLS, 'facade']);

@@ -4,7 +4,10 @@ import { expect, test } from 'vitest';
 import { runExamples, typeCheckExamples } from './support/docs.js';
 import { root } from './support/index.js';
 
-const pagesIn = (folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`);
+const pagesIn = (folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `${folder}/${name}`);
 const manual = ['README.md', ...pagesIn('docs')];
 
 // The network page's examples need collectors, so they run beside the tests that start some.
@@ -18,20 +21,23 @@ test('the TypeScript examples pass the strict type checker', async () => {
   expect([code, stdout]).toEqual([0, '']);
 });
 
-test.for([...manual, ...pagesIn('spec')])('the links of %s lead somewhere', (page) => {
-  const broken = [
-    ...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
-  ].filter(([, path, anchor]) => {
-    const target = path ? join(root, dirname(page), path) : join(root, page);
-    if (!existsSync(target) || !anchor) return !existsSync(target);
-    const headings = readFileSync(target, 'utf8').match(/^#+ .*/gm);
-    const slug = (heading) =>
-      heading
-        .replace(/^#+ /, '')
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-');
-    return !headings.map(slug).includes(anchor);
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
-});
+test.for([...manual, ...pagesIn('spec'), ...pagesIn('spec/cases')])(
+  'the links of %s lead somewhere',
+  (page) => {
+    const broken = [
+      ...readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+    ].filter(([, path, anchor]) => {
+      const target = path ? join(root, dirname(page), path) : join(root, page);
+      if (!existsSync(target) || !anchor) return !existsSync(target);
+      const headings = readFileSync(target, 'utf8').match(/^#+ .*/gm);
+      const slug = (heading) =>
+        heading
+          .replace(/^#+ /, '')
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-');
+      return !headings.map(slug).includes(anchor);
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
+  },
+);

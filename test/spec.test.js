@@ -60,6 +60,21 @@ test.for([
   expect(matchesSchema({ ...JSON.parse(examples[0].code), ...change })).toBe(false);
 });
 
+test('JSON-5: the schema tells the valid lines of the cases from the invalid ones', () => {
+  const { valid, invalid } = JSON.parse(read('spec/cases/lines.json'));
+  const passes = (line) => line.endsWith('}') && matchesSchema(JSON.parse(line));
+  expect([
+    Object.values(valid).filter((line) => !passes(line)),
+    Object.values(invalid).filter(passes),
+  ]).toEqual([[], []]);
+});
+
+test('each case of the spec belongs to a rule', () => {
+  expect(rules.map(({ id }) => id)).toEqual(
+    expect.arrayContaining(Object.keys(JSON.parse(read('spec/cases/calls.json')))),
+  );
+});
+
 test('the generated files are current, and a change to the schema makes them stale', async () => {
   const cwd = scratch();
   for (const name of ['schema', 'src/generated', 'package.json'])

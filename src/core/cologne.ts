@@ -1,5 +1,5 @@
 import { extend } from '../record/foreign.js';
-import { DEFAULT_NAME } from '../record/header.js';
+import { asRecord, DEFAULT_NAME } from '../record/header.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
 import type { Logger, LogRecord } from '../record/types.js';
 import type { Fields } from '../support/kinds.js';
@@ -76,7 +76,7 @@ export class Cologne {
     const given = toLevel(level);
     const adopted = pipeline.adopt(item, this.from, given);
     const record = adopted
-      ? { ...adopted }
+      ? asRecord({ ...adopted })
       : pipeline.build(this.from, given ?? INFO, item, [], this.buildLog);
     if (meta) extend(record, meta, pipeline.policy);
     return record;

@@ -1,19 +1,20 @@
 import type { Level } from '../generated/log-json.js';
-import type { Log, LogMethod } from '../protocol/types.js';
+import type { CologneLog } from '../protocol/cologne-log.js';
+import type { LogMethod } from '../protocol/types.js';
 import { type Bound, bind } from '../record/bound.js';
 import { boundText } from '../record/cut.js';
 import { DEFAULT_NAME, MAX_NAME } from '../record/header.js';
 import { toLevel } from '../record/levels.js';
 import type { Fields } from '../support/kinds.js';
-import { kindOf } from '../support/kinds.js';
+import { classOf, isPlain } from '../support/kinds.js';
 import { isString } from '../support/options.js';
 import type { Pipeline } from './pipeline.js';
 
 /** Binds the fields of a child or a context. Libraries call this, so a mistake is reported, not thrown. */
 export function bindFields(pipeline: Pipeline, parent: Bound | undefined, fields: unknown): Bound {
-  const plain = kindOf(fields) === 'plain';
-  if (!plain && fields != null) pipeline.multiplexer.report(new TypeError('fields must be a plain object'));
-  return bind(parent, plain ? (fields as Fields) : {}, pipeline.policy);
+  if (fields == null || isPlain(fields)) return bind(parent, (fields ?? {}) as Fields, pipeline.policy);
+  pipeline.multiplexer.report(new TypeError('fields must be a plain object'));
+  return bind(parent, { '…': `[${classOf(fields)}]` }, pipeline.policy);
 }
 
 /** Makes a log function. The pipeline keeps no list of them: each asks it again when `revision` has moved. */
@@ -23,7 +24,7 @@ export function createLog(
   bound?: Bound,
   revision = -1,
   threshold = -1,
-): Log {
+): CologneLog {
   let name = isString(given) ? given : DEFAULT_NAME;
   if (name.length > MAX_NAME) name = boundText(name, MAX_NAME, undefined);
 
@@ -41,15 +42,15 @@ export function createLog(
     return method;
   };
 
-  const log = at(6) as Log;
+  const log = at(6) as CologneLog;
   log.emerg = at(0);
   log.alert = at(1);
-  log.crit = at(2);
+  log.crit = log.fatal = at(2);
   log.error = at(3);
   log.warn = at(4);
   log.notice = at(5);
   log.info = log;
-  log.debug = at(7);
+  log.debug = log.trace = at(7);
   log.enabled = (level) => passes(toLevel(level) ?? Infinity);
   log.child = (first: unknown, second?: unknown) =>
     isString(first)

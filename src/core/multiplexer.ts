@@ -1,8 +1,9 @@
-import { inFlight } from '../record/json.js';
+import type { Level } from '../generated/log-json.js';
 import { OFF } from '../record/levels.js';
+import { LINES, type Line, type LineStarter } from '../record/line.js';
 import { reportLosses } from '../record/loss.js';
 import type { Logger, LogRecord } from '../record/types.js';
-import { kindOf, reasonOf } from '../support/kinds.js';
+import { isError, reasonOf } from '../support/kinds.js';
 import { hasMethod } from '../support/options.js';
 import { type Report, reportOnce } from '../support/report.js';
 
@@ -20,30 +21,25 @@ export interface Outlet {
   fallback: Report;
 }
 
-const NOBODY: readonly Logger[] = [];
-
 /** Hands each record to every logger, whatever the others do. */
 export class Multiplexer {
   /** Replaced, never changed, so a logger may add or remove loggers during a delivery. */
   outlets: readonly Outlet[] = [];
   onError: OnError | undefined;
+  /** Whether the loggers are running right now. */
+  delivering = false;
   readonly #fallback = reportOnce('logging');
   readonly #pending = new Set<Promise<unknown>>();
   // A record logged during a delivery waits its turn, and skips the loggers that led to it. That keeps the
   // order the same for all loggers, and every chain of such records finite.
-  readonly #waiting: [LogRecord, readonly Logger[]][] = [];
-  #causes = NOBODY;
+  readonly #waiting: [LogRecord | Line, readonly Logger[]][] = [];
+  #causes: readonly Logger[] = [];
   #current: Logger | undefined;
-  #delivering = false;
   #reporting = false;
 
   /** The least severe level that any logger gets. */
   get threshold(): number {
     return this.outlets.reduce((most, outlet) => Math.max(most, outlet.threshold), OFF);
-  }
-
-  get delivering(): boolean {
-    return this.#delivering;
   }
 
   add(logger: Logger, threshold: number): void {
@@ -56,17 +52,22 @@ export class Multiplexer {
     this.outlets = this.outlets.filter((outlet) => outlet.logger !== logger);
   }
 
-  send(record: LogRecord): void {
-    if (this.#delivering) {
+  /** A line to make in place of a record, if all loggers take one and it will not have to wait its turn. */
+  startLine(from: string, level: Level): Line | undefined {
+    const { outlets } = this;
+    return this.delivering ? undefined : (outlets[0]?.logger as LineStarter)?.[LINES]?.(outlets, from, level);
+  }
+
+  send(record: LogRecord | Line): void {
+    if (this.delivering) {
       const culprit = this.#current;
       this.#waiting.push([record, culprit ? [...this.#causes, culprit] : this.#causes]);
       if (culprit)
         this.report(new Error('it logged from inside log(), and does not get that record itself'), culprit);
       return;
     }
-    const { record: outerRecord, json: outerJson } = inFlight;
     const causes = this.#causes;
-    this.#delivering = true;
+    this.delivering = true;
     try {
       this.#deliver(record);
       if (this.#waiting.length === 0) return;
@@ -76,29 +77,21 @@ export class Multiplexer {
       }
       this.#waiting.length = 0;
     } finally {
-      this.#delivering = false;
+      this.delivering = false;
       this.#causes = causes;
-      if (outerRecord !== record) {
-        inFlight.record = outerRecord;
-        inFlight.json = outerJson;
-      }
     }
   }
 
-  #deliver(record: LogRecord): void {
-    if (inFlight.record !== record) {
-      inFlight.record = record;
-      inFlight.json = undefined;
-    }
+  #deliver(record: LogRecord | Line): void {
     const causes = this.#causes;
     const outlets = this.outlets;
     for (let index = 0; index < outlets.length; index++) {
       const { logger, threshold } = outlets[index] as Outlet;
-      if (record._level > threshold || (causes !== NOBODY && causes.includes(logger))) continue;
+      if (record._level > threshold || (causes.length > 0 && causes.includes(logger))) continue;
       this.#current = logger;
       try {
-        const result = logger.log(record);
-        if (result !== undefined && hasMethod(result, 'then')) this.#watch(result, logger);
+        const result = LINES in record ? record[LINES](logger) : logger.log(record);
+        if (result && hasMethod(result, 'then')) this.#watch(result, logger);
       } catch (error) {
         this.report(error, logger);
       }
@@ -129,7 +122,7 @@ export class Multiplexer {
     try {
       Promise.resolve(
         this.onError(
-          kindOf(error) === 'error' ? (error as Error) : new Error(reasonOf(error), { cause: error }),
+          isError(error) ? (error as Error) : new Error(reasonOf(error), { cause: error }),
           logger,
         ),
       ).catch(() => fallback(error));

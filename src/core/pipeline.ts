@@ -1,17 +1,19 @@
 import { FORMAT_VERSION } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
 import { addBound, type Bound, bind } from '../record/bound.js';
-import { fill } from '../record/build.js';
-import { isSnapshot, rebuild, setLevel } from '../record/foreign.js';
-import { isRecord, newRecord } from '../record/header.js';
-import { expectFields, inFlight } from '../record/json.js';
+import { readCall, walkFor } from '../record/call.js';
+import { type Draft, ObjectDraft } from '../record/draft.js';
+import { equals, rebuild, setLevel } from '../record/foreign.js';
+import { newRecord } from '../record/header.js';
 import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
-import { DEFAULT_LIMITS, parseLimits } from '../record/limits.js';
+import { DEFAULT_LIMITS, parseLimits, WIDEST } from '../record/limits.js';
+import type { Line } from '../record/line.js';
 import { Redactor } from '../record/redaction.js';
-import type { Policy } from '../record/snapshot.js';
 import type { Logger, LogRecord } from '../record/types.js';
+import type { Policy } from '../record/walk.js';
 import { atOnce } from '../support/at-once.js';
 import type { Fields } from '../support/kinds.js';
+import { attempt } from '../support/kinds.js';
 import { check, checkOptions, isFunction, LOGGER } from '../support/options.js';
 import { callerOf } from './caller.js';
 import { Multiplexer } from './multiplexer.js';
@@ -34,25 +36,26 @@ export class Pipeline {
   /** The rules of `setLevel`, of the environment and of `configure`. The first that names a log counts. */
   readonly #rules: [Rules, Rules, Rules] = [[], [], []];
   readonly #unruled: Level;
-  #standIn: Logger | undefined;
+  #defaultLogger: Logger | undefined;
   #fields: Bound | (() => Fields) | undefined;
   #caller = false;
   #nesting = 0;
   #deepCalls = 0;
 
-  constructor(unruled: Level, environment: Rules = [], standIn?: Logger) {
+  constructor(unruled: Level, environment: Rules = [], defaultLogger?: Logger) {
     this.#unruled = unruled;
     this.#rules[1] = environment;
-    if (standIn) this.#setStandIn(standIn);
+    if (defaultLogger) this.#setDefault(defaultLogger);
   }
 
   /** Takes options whose types are checked already. Whatever else can be refused is, before any change. */
-  configure({ loggers, level, fields, redact, limits, caller, onError }: Options): void {
+  configure({ loggers, level, fields, redact, limits, caller, template, onError }: Options): void {
     const rules = level === undefined ? this.#rules[2] : parseRules(level, 'option "level"');
-    if (redact || limits) {
+    if (redact || limits || template !== undefined) {
       this.policy = {
         limits: limits ? parseLimits(limits) : this.policy.limits,
         redactor: !redact ? this.policy.redactor : redact.length > 0 ? new Redactor(redact) : undefined,
+        template: template ?? this.policy.template,
       };
     }
     this.#rules[2] = rules;
@@ -62,7 +65,7 @@ export class Pipeline {
     if (onError) this.multiplexer.onError = onError;
     if (loggers) {
       this.multiplexer.outlets = [];
-      this.#standIn = undefined;
+      this.#defaultLogger = undefined;
       for (const logger of loggers) this.add(logger);
     }
     this.revision++;
@@ -71,8 +74,8 @@ export class Pipeline {
   add(logger: Logger, options: { level?: LevelLike } = {}): void {
     check('a logger', logger, LOGGER);
     checkOptions('addLogger', options, { level: LEVEL });
-    if (this.#standIn) this.remove(this.#standIn);
-    this.#standIn = undefined;
+    if (this.#defaultLogger) this.remove(this.#defaultLogger);
+    this.#defaultLogger = undefined;
     this.multiplexer.add(logger, toLevel(options.level) ?? DEBUG);
     this.revision++;
   }
@@ -90,20 +93,21 @@ export class Pipeline {
   /** Gives `logger` every level, in place of the default logger. Returns a function that puts things back. */
   tap(logger: Logger): () => void {
     const [rules] = this.#rules;
-    const standIn = this.#standIn;
+    const defaultLogger = this.#defaultLogger;
     this.add(logger);
     this.setLevel(DEBUG);
     return () => {
       const { outlets } = this.multiplexer;
-      if (standIn && outlets.length === 1 && outlets[0]?.logger === logger) this.#setStandIn(standIn);
+      if (defaultLogger && outlets.length === 1 && outlets[0]?.logger === logger)
+        this.#setDefault(defaultLogger);
       this.#rules[0] = rules;
       this.remove(logger);
     };
   }
 
-  #setStandIn(logger: Logger): void {
+  #setDefault(logger: Logger): void {
     this.add(logger);
-    this.#standIn = logger;
+    this.#defaultLogger = logger;
   }
 
   /** The least severe level of `name` that reaches a logger. */
@@ -125,20 +129,27 @@ export class Pipeline {
     own?: Bound,
   ): LogRecord {
     const record = newRecord(from, level, '');
-    const policy = this.policy;
+    record.message = this.#fill(new ObjectDraft(record), message, args, entry, own);
+    return record;
+  }
+
+  /** Gives a draft all the fields of a call, and returns the message. */
+  #fill(draft: Draft, message: unknown, args: unknown[], entry: object, own: Bound | undefined): string {
+    const walk = walkFor(this.policy);
     const fields = this.#fields;
     const scope = this.storage?.getStore();
-    let spent = 0;
-    if (fields)
-      spent += addBound(record, typeof fields === 'function' ? this.#compute(fields) : fields, policy);
-    if (scope) spent += addBound(record, scope.bound, policy);
-    if (own) spent += addBound(record, own, policy);
-    fill(record, message, args, policy, spent);
-    expectFields(own ?? scope?.bound);
-    scope?.stamp?.(record);
-    const caller = this.#caller && callerOf(entry);
-    if (caller) record._caller = caller;
-    return record;
+    if (fields) addBound(draft, walk, typeof fields === 'function' ? this.#compute(fields) : fields);
+    if (scope) addBound(draft, walk, scope.bound);
+    if (own) addBound(draft, walk, own);
+    const text = readCall(draft, walk, message, args);
+    if (scope?.stamp || this.#caller) {
+      const header: Fields = {};
+      scope?.stamp?.(header);
+      const caller = this.#caller && callerOf(entry);
+      if (caller) header._caller = caller;
+      draft.setAll({ fields: header });
+    }
+    return text;
   }
 
   #compute(fields: () => Fields): Bound {
@@ -164,10 +175,13 @@ export class Pipeline {
   write(from: string, level: Level, message: unknown, args: unknown[], entry: object, own?: Bound): void {
     if (this.#nesting === 0) this.#deepCalls = 0;
     else if (this.#nesting > 1 && !this.#allowsDeepCall()) return;
-    let record: LogRecord;
+    let line: Line | undefined;
+    let record: LogRecord | Line;
     this.#nesting++;
     try {
-      record = this.build(from, level, message, args, entry, own);
+      line = this.multiplexer.startLine(from, level);
+      if (line) line.message = this.#fill(line, message, args, entry, own);
+      record = line ?? this.build(from, level, message, args, entry, own);
     } catch (error) {
       this.multiplexer.report(error);
       return;
@@ -175,22 +189,25 @@ export class Pipeline {
       this.#nesting--;
     }
     this.multiplexer.send(record);
+    line?.release();
   }
 
   /** An item as a record, if it says that it is one. It is copied only where it has to change. */
   adopt(item: unknown, from: string, level: Level | undefined): LogRecord | undefined {
-    let record = item as LogRecord;
-    try {
-      if (record?._cologneLog !== FORMAT_VERSION) return undefined;
-      const sound = record === inFlight.record || (isRecord(record) && isSnapshot(record));
-      if (!sound || this.policy.redactor) record = rebuild(record, this.policy, from);
-    } catch {
-      return undefined;
-    }
-    if (level === undefined) return record;
-    record = { ...record };
-    setLevel(record, level);
-    return record;
+    return attempt(() => {
+      const given = item as LogRecord;
+      if (given?._cologneLog !== FORMAT_VERSION) return undefined;
+      const { policy } = this;
+      const copy = (rules: Policy) => rebuild(given, rules, newRecord(from, INFO, ''));
+      // A sound record was cut where it was made, and is not cut again short of several times our own size.
+      let record = policy.redactor
+        ? undefined
+        : copy({ limits: { ...WIDEST, size: policy.limits.size * 4 } });
+      if (!record || !equals(record, given)) record = copy(policy);
+      else if (level === undefined && Object.hasOwn(given, 'toJSON')) return given;
+      if (level !== undefined) setLevel(record, level);
+      return record;
+    });
   }
 
   /** Logs each item on its own. Without a `level`, a record keeps its own and anything else is info. */

@@ -1,4 +1,4 @@
-import type { Log } from '../protocol/types.js';
+import type { CologneLog } from '../protocol/cologne-log.js';
 import { DEFAULT_NAME } from '../record/header.js';
 import { INFO, type LevelLike } from '../record/levels.js';
 import type { Logger } from '../record/types.js';
@@ -13,7 +13,7 @@ import { type LevelRules, OPTIONS, type Options } from './settings.js';
 
 /** What goes on `process.logging`. Its methods work detached, and it is itself a logger. */
 export interface Provider {
-  (name: string): Log;
+  (name: string): CologneLog;
   /** The version of the `process.logging` protocol. */
   readonly spec: string;
   /** Changes the options that are given, for all logs, old and new. Throws if one is wrong. */
@@ -50,7 +50,8 @@ export interface Host {
   createStorage<Value>(): AsyncStorage<Value>;
   /** The logger for an application that has set none. */
   defaultLogger(): Logger;
-  standardLogger(stream: 'stdout' | 'stderr', sync: boolean): Logger;
+  /** Gives the same logger each time, unless `sync` changes. */
+  standardLogger(stream: 'stdout' | 'stderr'): (sync: boolean | undefined) => Logger;
 }
 
 export function createProvider(host: Host, options: Options = {}): Provider {
@@ -58,17 +59,12 @@ export function createProvider(host: Host, options: Options = {}): Provider {
   const { multiplexer } = pipeline;
 
   const standard = (stream: 'stdout' | 'stderr') => {
-    let logger: Logger | undefined;
-    let isSync: boolean | undefined;
+    const loggerFor = host.standardLogger(stream);
+    let logger: Logger;
     return (given: { sync?: boolean } = {}) => {
       checkOptions(stream, given, { sync: BOOLEAN });
-      const sync = given.sync ?? isSync ?? true;
-      if (!logger || sync !== isSync) {
-        if (logger) pipeline.remove(logger);
-        logger?.flush?.();
-        logger = host.standardLogger(stream, sync);
-        isSync = sync;
-      }
+      pipeline.remove(logger);
+      logger = loggerFor(given.sync);
       pipeline.add(logger);
       return logger;
     };
@@ -76,7 +72,7 @@ export function createProvider(host: Host, options: Options = {}): Provider {
 
   const provider = (name: string) => createLog(pipeline, name);
   const members: Pick<Provider, keyof Provider> = {
-    spec: '1.0.0',
+    spec: '1.1.0',
     configure(given) {
       checkOptions('configure', given, OPTIONS);
       pipeline.configure(given);

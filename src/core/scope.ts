@@ -1,7 +1,8 @@
 import type { Bound } from '../record/bound.js';
-import type { LogRecord } from '../record/types.js';
+import type { Fields } from '../support/kinds.js';
 
-export type Stamp = (record: LogRecord) => void;
+/** Sets header fields of a record. */
+export type Stamp = (header: Fields) => void;
 
 /** What `withContext` holds for the calls below it. */
 export interface Scope {

@@ -21,6 +21,8 @@ export interface Options {
   limits?: Partial<Limits>;
   /** Adds `_caller` to each record, at the cost of a stack trace. */
   caller?: boolean;
+  /** Keeps the template of a message that was filled in, as the field `_template`. */
+  template?: boolean;
   onError?: OnError;
 }
 
@@ -32,5 +34,6 @@ export const OPTIONS: Record<keyof Options, Check> = {
   redact: [Array.isArray, 'an array of rules'],
   limits: OBJECT,
   caller: BOOLEAN,
+  template: BOOLEAN,
   onError: FUNCTION,
 };

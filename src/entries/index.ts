@@ -5,6 +5,7 @@ export type { Provider } from '../core/provider.js';
 export type { Options } from '../core/settings.js';
 export type { Level, LogJson } from '../generated/log-json.js';
 export type { CologneModule } from '../platform/node.js';
+export type { CologneLog } from '../protocol/cologne-log.js';
 export type { Log, LogMethod } from '../protocol/types.js';
 export type { LevelLike } from '../record/levels.js';
 export type { Formatter, Logger, LogRecord } from '../record/types.js';

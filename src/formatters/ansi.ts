@@ -1,22 +1,22 @@
-const COLORS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
-
-const CODES = new Map([
-  ['reset', 0],
-  ['default', 39],
-  ['default_bg', 49],
-  ['gray', 90],
-  ['grey', 90],
-  ['bold', 1],
-  ['bold_off', 22],
-]);
-for (const [effect, code] of Object.entries({ italics: 3, underline: 4, inverse: 7, strikethrough: 9 })) {
-  CODES.set(effect, code).set(`${effect}_off`, code + 20);
-}
-for (const [index, color] of COLORS.entries()) CODES.set(color, 30 + index).set(`${color}_bg`, 40 + index);
+const CODES: Record<string, number> = { reset: 0, bold: 1, bold_off: 22, gray: 90, grey: 90 };
+for (const [effect, code] of Object.entries({ italics: 3, underline: 4, inverse: 7, strikethrough: 9 }))
+  Object.assign(CODES, { [effect]: code, [`${effect}_off`]: code + 20 });
+for (const [color, code] of Object.entries({
+  black: 30,
+  red: 31,
+  green: 32,
+  yellow: 33,
+  blue: 34,
+  magenta: 35,
+  cyan: 36,
+  white: 37,
+  default: 39,
+}))
+  Object.assign(CODES, { [color]: code, [`${color}_bg`]: code + 10 });
 
 /** The escape sequence for a colour or an effect, if there is one of that name. */
 export const ansi = (name: string): string | undefined =>
-  CODES.has(name) ? `\x1b[${CODES.get(name)}m` : undefined;
+  Object.hasOwn(CODES, name) ? `\x1b[${CODES[name]}m` : undefined;
 
 /** `text` in a colour; unchanged where the colour is missing or unknown. */
 export function paint(color: string | false | undefined, text: string): string {

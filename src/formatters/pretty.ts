@@ -22,6 +22,12 @@ export interface PrettyOptions {
 const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
 const LINE_FIELDS_WIDTH = 100;
 
+const WIDE = /[\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}]/gu;
+
+/** Pads by columns of a terminal, where CJK characters and emoji take two, and combining marks none. */
+const pad = (text: string, width: number) =>
+  text + ''.padEnd(width - [...text.replace(/\p{M}/gu, '').replace(WIDE, '..')].length);
+
 const tint = (color: boolean | undefined, key: string, text: string) =>
   color ? `\x1b[38;5;${PALETTE[hash(key) % PALETTE.length]}m${text}\x1b[0m` : text;
 
@@ -45,14 +51,14 @@ export class PrettyFormatter implements Formatter {
     const gray = color && 'gray';
     // A terminal's plain blue is hard to read on black.
     const shade = levelColor(record._level).replace('blue', 'cyan');
-    const tree = new Tree(maxLines, color);
+    const tree = new Tree(maxLines, color, record.message);
     const moment = toDate(record._timestamp);
     const local = new Date(+moment - moment.getTimezoneOffset() * 60_000).toISOString();
     const [first, ...more] = record.message.split(/\r?\n/);
 
     let line = `${paint(gray, local.slice(date ? 0 : 11, 23).replace('T', ' '))} `;
     line += `${paint(color && shade, record._levelString.toUpperCase().padEnd(7))} `;
-    line += `${tint(color, _from, escapeControls(_from).padEnd(nameWidth))} `;
+    line += `${tint(color, _from, pad(escapeControls(_from), nameWidth))} `;
     if (_sequence) line += `${tint(color, _sequence.id, drawSequence(_sequence))} `;
     line += drawMessage(record, color, first);
 

@@ -2,6 +2,7 @@ import { toDate } from '../record/clock.js';
 import { textOf } from '../record/text.js';
 import type { Destination, Formatter, LogRecord } from '../record/types.js';
 import { escapeControls } from '../support/escape.js';
+import { attempt } from '../support/kinds.js';
 import { BOOLEAN, checkOptions, isObject, isString, STRING } from '../support/options.js';
 import { ansi, levelColor } from './ansi.js';
 import { drawMessage } from './drawing.js';
@@ -15,16 +16,12 @@ export interface TokenOptions {
   isoDate?: boolean;
 }
 
-function hasGroup(rule: unknown): boolean {
-  try {
-    const { source, flags } = new RegExp(rule as RegExp);
-    return (
-      (rule instanceof RegExp || isString(rule)) && new RegExp(`${source}|`, flags).exec('')?.length !== 1
-    );
-  } catch {
-    return false;
-  }
-}
+const hasGroup = (rule: unknown) =>
+  (rule instanceof RegExp || isString(rule)) &&
+  attempt(() => {
+    const { source, flags } = new RegExp(rule);
+    return new RegExp(`${source}|`, flags).exec('')?.length !== 1;
+  });
 
 const own = (holder: unknown, key: string) =>
   isObject(holder) && Object.hasOwn(holder, key) ? holder[key] : undefined;

@@ -28,6 +28,8 @@ export function inline(value: unknown, room = INLINE_WIDTH): string | undefined 
   return text.length > room ? undefined : list ? `[${text}]` : `{${text}}`;
 }
 
+const OTHERS_FRAME = /\bnode[:_]|<anonymous>\)?$/;
+
 const indented = (lines: string[]) => lines.map((line) => `  ${line}`);
 
 /** Draws what does not fit on a record's own line. */
@@ -35,6 +37,8 @@ export class Tree {
   constructor(
     readonly maxLines: number,
     readonly color: boolean | undefined,
+    /** The record's message, which is shown already. */
+    readonly message: string,
   ) {}
 
   cut(lines: string[]): string[] {
@@ -65,12 +69,12 @@ export class Tree {
     const [title, ...more] = `${name}: ${message}`
       .split(/\r?\n/)
       .map((line) => paint(this.color && 'red', escapeControls(line)));
-    // V8 starts a stack with the name and message, which are shown already.
-    const frames = stack
-      .slice(Math.max(0, stack.search(/^ +at /m)))
+    // V8 starts a stack with the name and message, which are shown already. The application's frames stand out.
+    const start = stack.search(/^ +at /m);
+    const frames = (start >= 0 ? stack.slice(start) : stack.replace(`${name}: ${message}`, ''))
       .split(/\r?\n/)
-      .filter((line) => line && line !== `${name}: ${message}`)
-      .map((line) => paint(this.color && 'gray', escapeControls(line.trim())));
+      .filter(Boolean)
+      .map((line) => paint(this.color && OTHERS_FRAME.test(line) && 'gray', escapeControls(line.trim())));
     const inner = Array.isArray(errors)
       ? errors.flatMap((error, index) => this.field(`errors[${index}]`, error))
       : errors === undefined
@@ -79,7 +83,7 @@ export class Tree {
     return [
       `${head} ${title}`,
       ...indented([
-        ...this.cut([...more, ...frames]),
+        ...this.cut([...(message === this.message ? [] : more), ...frames]),
         ...this.cut(Object.keys(own).flatMap((key) => this.field(leafText(key), own[key], false))),
         ...inner,
       ]),

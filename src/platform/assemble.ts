@@ -1,28 +1,35 @@
 import { Cologne } from '../core/cologne.js';
 import { createProvider, type Host, type Provider } from '../core/provider.js';
-import { JsonFormatter } from '../formatters/json.js';
 import { PrettyFormatter } from '../formatters/pretty.js';
 import { SimpleFormatter } from '../formatters/simple.js';
 import { TokenFormatter } from '../formatters/token.js';
 import { PACKAGE_VERSION } from '../generated/constants.js';
 import { shared } from '../support/global.js';
 
-const Formatters = {
+const formattersWith = <Json>(Json: Json) => ({
   Simple: SimpleFormatter,
   Token: TokenFormatter,
-  Json: JsonFormatter,
+  Json,
   Pretty: PrettyFormatter,
-};
+});
 
-export interface Assembled<Loggers> extends Provider {
+type Formatters<Json> = ReturnType<typeof formattersWith<Json>>;
+
+export interface Assembled<Loggers, Json> extends Provider {
   /** `Logger` and `Formatter` are version 1's names. */
-  Cologne: typeof Cologne & { Logger: Loggers; Formatter: typeof Formatters };
+  Cologne: typeof Cologne & { Logger: Loggers; Formatter: Formatters<Json> };
   Loggers: Loggers;
-  Formatters: typeof Formatters;
+  Formatters: Formatters<Json>;
 }
 
 /** The package's main export: one for `import` and `require`. */
-export function assemble<Loggers>(host: Host, Loggers: Loggers, platform: string): Assembled<Loggers> {
+export function assemble<Loggers, Json>(
+  platform: string,
+  host: Host,
+  Loggers: Loggers,
+  Json: Json,
+): Assembled<Loggers, Json> {
+  const Formatters = formattersWith(Json);
   shared('host', () => host);
   return shared(`${platform}@${PACKAGE_VERSION}`, () =>
     Object.assign(createProvider(host), {

@@ -1,8 +1,10 @@
 import type { Host } from '../core/provider.js';
 import type { AsyncStorage } from '../core/scope.js';
 import { logrefFormatter } from '../formatters/drawing.js';
+import { JsonFormatter } from '../formatters/json.js';
 import { BrowserConsoleLogger } from '../loggers/console/browser.js';
 import { MemoryLogger } from '../loggers/memory.js';
+import type { Logger } from '../record/types.js';
 import { print } from '../support/console.js';
 import { assemble } from './assemble.js';
 
@@ -26,12 +28,15 @@ function createStorage<Value>(): AsyncStorage<Value> {
 const host: Host = {
   createStorage,
   defaultLogger: () => new BrowserConsoleLogger(),
-  standardLogger: (stream) => ({
-    log(...records) {
-      for (const record of records)
-        print(console, stream === 'stdout' ? 'log' : 'error', logrefFormatter.format(record));
-    },
-  }),
+  standardLogger(stream) {
+    const logger: Logger = {
+      log(...records) {
+        for (const record of records)
+          print(console, stream === 'stdout' ? 'log' : 'error', logrefFormatter.format(record));
+      },
+    };
+    return () => logger;
+  },
 };
 
 const unavailable = (name: string) =>
@@ -42,6 +47,7 @@ const unavailable = (name: string) =>
   };
 
 export const cologne = assemble(
+  'browser',
   host,
   {
     Console: BrowserConsoleLogger,
@@ -49,5 +55,5 @@ export const cologne = assemble(
     File: unavailable('File'),
     Memory: MemoryLogger,
   },
-  'browser',
+  JsonFormatter,
 );

@@ -1,5 +1,6 @@
 import type { Host, Provider } from '../core/provider.js';
 import type { AsyncStorage } from '../core/scope.js';
+import type { LogRecord } from '../record/types.js';
 import { shared } from '../support/global.js';
 import { type Check, hasMethod, isFunction } from '../support/options.js';
 import cologne from './own.js';
@@ -21,3 +22,8 @@ export function defaultProvider(): Provider {
 /** The platform's way to follow async calls. Loading the package's provider has left its host here. */
 export const createStorage = <Value>(): AsyncStorage<Value> =>
   (shared('host', Object) as Host).createStorage();
+
+const json = /* @__PURE__ */ new cologne.Formatters.Json();
+
+/** A record's JSON form, by the quickest way that the platform has. */
+export const toJson = (record: LogRecord): string => json.format(record);

@@ -5,9 +5,12 @@ import { PrettyFormatter } from '../formatters/pretty.js';
 import { NodeConsoleLogger } from '../loggers/console/node.js';
 import { FileLogger } from '../loggers/file/logger.js';
 import { MemoryLogger } from '../loggers/memory.js';
+import { NodeJsonFormatter } from '../loggers/stream/json.js';
+import { JsonLine, TAKER } from '../loggers/stream/line.js';
 import { StreamLogger } from '../loggers/stream/logger.js';
 import { isTerminal } from '../loggers/stream/standard.js';
-import type { Logger } from '../record/types.js';
+import { LINES } from '../record/line.js';
+import type { Logger, LogRecord } from '../record/types.js';
 import { fromEnvironment } from '../support/environment.js';
 import { refuse } from '../support/options.js';
 import type { Report } from '../support/report.js';
@@ -20,33 +23,43 @@ const parseFormat = (value: string, name: string) =>
 function defaultLogger(): Logger {
   let logger: StreamLogger | undefined;
   let report: Report;
+  const open = () => {
+    const format = fromEnvironment('COLOGNE_FORMAT', parseFormat);
+    const pretty = format ? format === 'pretty' : isTerminal('stderr');
+    logger = new StreamLogger({ stream: 'stderr', formatter: pretty ? new PrettyFormatter() : undefined });
+    logger.attach(report);
+    return logger;
+  };
   return {
-    attach(given) {
+    attach(given: Report) {
       report = given;
     },
-    log(record) {
-      if (!logger) {
-        const format = fromEnvironment('COLOGNE_FORMAT', parseFormat);
-        const pretty = format ? format === 'pretty' : isTerminal('stderr');
-        logger = new StreamLogger({
-          stream: 'stderr',
-          formatter: pretty ? new PrettyFormatter() : undefined,
-        });
-        logger.attach(report);
-      }
-      logger.log(record);
+    log: (record: LogRecord) => (logger ?? open()).log(record),
+    [LINES]: JsonLine.forCall,
+    get [TAKER]() {
+      return (logger ?? open())[TAKER];
     },
-  };
+  } as Logger;
 }
 
 const host: Host = {
   createStorage: () => new AsyncLocalStorage(),
   defaultLogger,
-  standardLogger: (stream, sync) => new StreamLogger({ stream, sync, formatter: logrefFormatter }),
+  standardLogger(stream) {
+    let logger: StreamLogger | undefined;
+    let isSync = true;
+    return (sync = isSync) => {
+      if (logger && sync === isSync) return logger;
+      void logger?.flush();
+      isSync = sync;
+      logger = new StreamLogger({ stream, sync, formatter: logrefFormatter });
+      return logger;
+    };
+  },
 };
 
 const loggers = { Console: NodeConsoleLogger, Stream: StreamLogger, File: FileLogger, Memory: MemoryLogger };
 
-export type CologneModule = Assembled<typeof loggers>;
+export type CologneModule = Assembled<typeof loggers, typeof NodeJsonFormatter>;
 
-export const cologne: CologneModule = assemble(host, loggers, 'node');
+export const cologne: CologneModule = assemble('node', host, loggers, NodeJsonFormatter);

@@ -1,3 +1,4 @@
+import type { CologneLog } from './cologne-log.js';
 import { METHODS } from './methods.js';
 import type { Log, LogMethod, ProcessLogging } from './types.js';
 
@@ -13,7 +14,7 @@ function callCore(log: LogMethod, text: string, context: unknown, fields: object
 }
 
 /** `open` makes the real log of a Full provider. A Core provider gets `name`, and `fields` with each call. */
-function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: object): Log {
+function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: object): CologneLog {
   let provider: ProcessLogging | undefined;
   let real: Log | undefined;
   const current = () => {
@@ -37,9 +38,13 @@ function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: 
       }
     };
 
-  const log = at('info') as Log;
+  const log = at('info') as CologneLog;
   for (const method of METHODS) log[method] = at(method);
-  log.enabled = (level) => !!current() && (!provider?.spec || (real as Log).enabled(level));
+  log.fatal = log.crit;
+  log.trace = log.debug;
+  log.enabled = (level) =>
+    !!current() &&
+    (!provider?.spec || (real as Log).enabled(level === 'fatal' ? 2 : level === 'trace' ? 7 : level));
   log.child = (first: string | object, second?: object) => {
     const named = typeof first === 'string';
     const given = named ? second : first;
@@ -65,4 +70,4 @@ function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: 
 }
 
 /** A log that works with any provider or none, and follows `process.logging` when that is set or changed. */
-export const getLogger = (name: string): Log => facade(name, (provider) => provider(name));
+export const getLogger = (name: string): CologneLog => facade(name, (provider) => provider(name));

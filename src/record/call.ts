@@ -1,96 +1,67 @@
-import { atOnce } from '../support/at-once.js';
-import type { Fields } from '../support/kinds.js';
-import { kindOf } from '../support/kinds.js';
-import { isFunction, isObject } from '../support/options.js';
-import { holderOf, lookUp } from './look-up.js';
-import type { Snapshot } from './snapshot.js';
-import { isSpecifier, type Placeholder, placeholdersOf } from './template.js';
+import { type Fields, isPlain } from '../support/kinds.js';
+import { isString } from '../support/options.js';
+import { has } from './arguments.js';
+import { boundText } from './cut.js';
+import type { Draft } from './draft.js';
+import { errorIn } from './errors.js';
+import { isReserved } from './header.js';
+import type { Limits } from './limits.js';
+import { readMessage } from './message.js';
 import { textOf } from './text.js';
+import { type Policy, Walk } from './walk.js';
 
-/** Calls the functions among the arguments, except those that a printf specifier is waiting to print. */
-function resolveLazy(args: unknown[], placeholders: Placeholder[], snapshot: Snapshot): void {
-  for (let index = 0; index < args.length; index++) {
-    const lazy = args[index];
-    if (!isFunction(lazy) || placeholders.filter(isSpecifier).length > index) continue;
-    try {
-      args[index] = atOnce(lazy());
-    } catch (error) {
-      args[index] = { '…': snapshot.unreadable(error) };
-    }
+const longestMessage = ({ string, size }: Limits) => Math.min(string, size >> 1);
+
+/** The walk for the fields of a call, with what the message leaves of the record's size. */
+export const walkFor = (policy: Policy): Walk =>
+  new Walk(policy, policy.limits.size - longestMessage(policy.limits));
+
+/** Gives `draft` the fields of a call, and returns its message. */
+export function readCall(draft: Draft, walk: Walk, message: unknown, args: unknown[]): string {
+  const { limits, redactor } = walk.policy;
+  const max = longestMessage(limits);
+  let text: string;
+  let unread = 0;
+  if (!isString(message)) text = readItem(draft, walk, max, message, args);
+  else if (args.length === 0) text = message;
+  else {
+    // Placeholders are looked for only as far into the message as a record can be long.
+    unread = Math.max(0, message.length - limits.size);
+    text = readMessage(draft, walk, max, unread > 0 ? message.slice(0, limits.size) : message, args);
   }
+  walk.finish(draft);
+  return redactor?.masks || text.length + unread > max ? boundText(text, max, redactor, unread) : text;
 }
 
-function printf(letter: string, args: unknown[], index: number, snapshot: Snapshot): string {
-  const value = snapshot.read(args, index, snapshot.top);
-  if ('joO'.includes(letter)) return `${JSON.stringify(value)}`;
-  const text = textOf(value);
-  if (letter === 's' || typeof args[index] === 'bigint') return text;
-  const number = letter === 'd' ? Number(isObject(value) ? text : value) : Number.parseFloat(text);
-  return `${letter === 'i' ? Math.trunc(number) : number}`;
-}
+/** Reads a first argument that is not a string (FULL-30), and returns the message. */
+function readItem(draft: Draft, walk: Walk, max: number, item: unknown, args: unknown[]): string {
+  const [next] = args;
+  // A string after the item is a message of its own, in which the item's keys can be named.
+  const readNext = (fields: unknown) =>
+    args.length > 1
+      ? readMessage(draft, walk, max, next as string, [fields, ...args.slice(1)], 1)
+      : (next as string);
+  const readRest = (fields?: unknown) =>
+    isString(next) ? ` ${readNext(fields)}` : readMessage(draft, walk, max, '', args);
 
-/**
- * Reads the arguments of a log call: gives `record` the fields of the contexts, and returns the message with
- * its placeholders filled in. Substituting stops once the text is past `max`.
- */
-export function applyCall(
-  record: Fields,
-  message: string,
-  args: unknown[],
-  snapshot: Snapshot,
-  max: number,
-): string {
-  const placeholders = placeholdersOf(message);
-  resolveLazy(args, placeholders, snapshot);
-
-  // The printf placeholders take their arguments first, since that decides which are left as contexts.
-  let next = 0;
-  let takers: Set<Placeholder> | undefined;
-  for (const placeholder of placeholders) {
-    const { letter, word, path } = placeholder;
-    if (!letter || letter === '%' || next === args.length) continue;
-    if (holderOf(args, next, word) || holderOf(args, next, path[0])) continue;
-    if (isSpecifier(placeholder) || !(isObject(args[next]) || isFunction(args[next]))) {
-      takers ??= new Set();
-      takers.add(placeholder);
-      next++;
-    }
+  if (isPlain(item) && isString(next) && !has(item, 'message') && !has(item, 'toJSON')) {
+    walk.addFields(draft, item as Fields);
+    return readNext(item);
+  }
+  if (errorIn(item)) {
+    const rest = readRest(item);
+    walk.addOwn(draft, 'error', item);
+    const error = draft.get('error');
+    return textOf((error as Fields | undefined)?.message ?? error) + rest;
   }
 
-  let appended = '';
-  let errors: object[] | undefined;
-  for (let index = next; index < args.length; index++) {
-    const arg = args[index];
-    if (isObject(arg)) {
-      const kind = kindOf(arg);
-      if (kind === 'plain') snapshot.addFields(record, arg);
-      else if (kind === 'error') errors = [arg, ...(errors ?? [])];
-    } else if (arg !== undefined) appended += ` ${printf('s', args, index, snapshot)}`;
+  const copy = walk.copy(item);
+  if (!isPlain(copy)) return textOf(copy) + readRest();
+  const title = isString(copy.message) ? copy.message : undefined;
+  for (const [key, value] of Object.entries(copy)) {
+    if (!isReserved(key)) draft.set(key, value);
+    else if (key !== 'message' || title === undefined) walk.displaced = { ...walk.displaced, [key]: value };
   }
-  if (errors) for (const error of errors) snapshot.addError(record, error);
-
-  let text = '';
-  let done = 0;
-  let taken = 0;
-  for (const placeholder of placeholders) {
-    const { at, letter, word, path } = placeholder;
-    let value: string | undefined;
-    let length = 1;
-    if (takers?.has(placeholder)) value = printf(letter as string, args, taken++, snapshot);
-    else if (letter === '%') value = '%';
-    else if (at >= done && text.length <= max) {
-      const whole = holderOf(args, next, word);
-      const holder = whole ?? holderOf(args, next, path[0]);
-      const found = holder && lookUp(holder, whole ? [word as string] : path, record, snapshot);
-      if (found) {
-        value = found[0];
-        length = -1;
-        for (const key of found[1]) length += key.length + 1;
-      }
-    }
-    if (value === undefined || at < done) continue;
-    text += message.slice(done, at) + value;
-    done = at + 1 + length;
-  }
-  return (done === 0 ? message : text + message.slice(done)) + appended;
+  const rest = readRest(copy);
+  return title === undefined ? (rest ? rest.slice(1) : JSON.stringify(copy)) : title + rest;
 }

@@ -6,7 +6,7 @@ const MASK_MARGIN = 2048;
 /** Masks secrets in `text` and cuts it to `max` characters. `more` counts those that were cut already. */
 export function boundText(text: string, max: number, redactor: Redactor | undefined, more = 0): string {
   let length = text.length + more;
-  if (redactor) {
+  if (redactor?.masks) {
     const head = text.slice(0, max + MASK_MARGIN);
     const open = head.length < length;
     text = redactor.mask(head);

@@ -5,7 +5,7 @@ import {
   RESERVED_KEYS,
   TIMESTAMP_PATTERN,
 } from '../generated/constants.js';
-import type { Level } from '../generated/log-json.js';
+import type { Level, LogJson } from '../generated/log-json.js';
 import type { Fields } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
 import { now } from './clock.js';
@@ -14,20 +14,44 @@ import type { LogRecord } from './types.js';
 export const DEFAULT_NAME = 'Generic Cologne Logger';
 export const MAX_NAME = 250;
 
-export const newRecord = (from: string, level: Level, message: string, timestamp = now()): LogRecord => ({
-  _timestamp: timestamp,
-  _cologneLog: FORMAT_VERSION,
-  _from: from,
-  _level: level,
-  _levelString: KEYWORDS[level],
-  message,
-});
+function toJSON(this: LogRecord): LogJson {
+  return { ...this, _timestamp: `${this._timestamp}` } as LogJson;
+}
+
+const TO_JSON = { value: toJSON, writable: true, configurable: true };
+
+/** Lets `JSON.stringify` give a record's JSON form. The method is not among the keys, and a field may replace it. */
+export const asRecord = (record: LogRecord): LogRecord =>
+  Object.hasOwn(record, 'toJSON') ? record : Object.defineProperty(record, 'toJSON', TO_JSON);
+
+export const newRecord = (
+  from: string,
+  level: Level,
+  message: string,
+  timestamp = BigInt(now()) * 1000n,
+): LogRecord =>
+  asRecord({
+    _timestamp: timestamp,
+    _cologneLog: FORMAT_VERSION,
+    _from: from,
+    _level: level,
+    _levelString: KEYWORDS[level],
+    message,
+  });
 
 /** The user's fields and the optional header: what another format has no place of its own for. */
 export function fieldsOf(record: Fields): Fields {
   const { _timestamp, _cologneLog, _from, _level, _levelString, message, ...fields } = record;
   return fields;
 }
+
+export const isRequired = (key: string): boolean =>
+  key === '_timestamp' ||
+  key === '_cologneLog' ||
+  key === '_from' ||
+  key === '_level' ||
+  key === '_levelString' ||
+  key === 'message';
 
 /** Whether a key belongs to the header or is `message`. */
 export const isReserved = (key: string): boolean =>

@@ -12,13 +12,21 @@ export const DEBUG = 7;
 /** A threshold that no level passes. */
 export const OFF = -1;
 
+/** Names that other loggers have, and Cologne's logs too. */
+export type Alias = 'fatal' | 'trace';
+
+const OTHER_NAMES = ['', '', 'fatal', '', 'warn', '', '', 'trace'];
+
 /** The level that a number, digit or keyword in any letter case stands for. */
 export function toLevel(value: unknown): Level | undefined {
   if (typeof value === 'number') return value in KEYWORDS ? (value as Level) : undefined;
   if (typeof value !== 'string') return undefined;
   const word = value.toLowerCase();
-  if (word === 'warn') return WARNING;
-  return toLevel(/^\d$/.test(word) ? +word : KEYWORDS.indexOf(word as LevelKeyword));
+  return toLevel(
+    /^\d$/.test(word)
+      ? +word
+      : Math.max(KEYWORDS.indexOf(word as LevelKeyword), word ? OTHER_NAMES.indexOf(word) : -1),
+  );
 }
 
 export const LEVEL: Check = [

@@ -1,73 +1,61 @@
-import type { Fields } from '../support/kinds.js';
-import { isPlain, kindOf, put } from '../support/kinds.js';
+import { type Fields, isPlain, put, unreadable } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
-import { freeKey, isReserved } from './header.js';
-import type { At, Snapshot } from './snapshot.js';
-import { textOf } from './text.js';
+import { has } from './arguments.js';
+import type { Draft } from './draft.js';
+import { errorIn } from './errors.js';
+import { isReserved } from './header.js';
+import type { Name } from './template.js';
+import type { Walk } from './walk.js';
 
-/** Whether `key` is on the object or its class. Nothing resolves on a root prototype. */
-export function has(value: unknown, key: string | undefined): value is Fields {
-  if (key === undefined || !isObject(value)) return false;
-  try {
-    return Object.hasOwn(value, key) || (key in value && !(key in Object.prototype) && !isPlain(value));
-  } catch {
-    return false;
-  }
-}
-
-/** The last of `args`, from `start` on, that has `key`. */
-export function holderOf(args: unknown[], start: number, key: string | undefined): Fields | undefined {
-  for (let index = args.length - 1; key !== undefined && index >= start; index--) {
-    const arg = args[index];
-    if (has(arg, key) || (key === 'error' && kindOf(arg) === 'error')) return arg as Fields;
-  }
-  return undefined;
+/** `value` at a path inside a copy of `outer`. The objects on the way may be bound fields, which records share. */
+function within(outer: unknown, [key, ...rest]: string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const copy = isPlain(outer) ? { ...outer } : {};
+  put(copy, key, within(Object.hasOwn(copy, key) && copy[key], rest, value));
+  return copy;
 }
 
 /**
- * The text for a path into `context`, and the keys of the path that it used; nothing if the path leads
- * nowhere. A live context gives the record this value and no other.
+ * The value at a name in a context, and the keys that led to it; nothing if the name leads nowhere. An instance
+ * gives the record this value and no other.
  */
 export function lookUp(
   context: Fields,
-  path: string[],
-  record: Fields,
-  snapshot: Snapshot,
-): [string, string[]] | undefined {
-  const kind = kindOf(context);
-  const first = path[0] as string;
-  if (kind === 'plain' && path.length === 1 && !isReserved(first) && Object.hasOwn(record, first)) {
-    return [textOf(record[first]), path];
-  }
+  name: Name,
+  draft: Draft,
+  walk: Walk,
+): [value: unknown, keys: string[]] | undefined {
+  const key = name[0];
+  const plain = isPlain(context as unknown);
+  // The record has the value already, and a getter is read once.
+  const known =
+    plain && name.length === 1 ? (isReserved(key) ? walk.displaced?.[key] : draft.get(key)) : undefined;
+  if (known !== undefined) return [known, name];
 
-  const wrapped = kind === 'error' && first === 'error';
-  let holder = wrapped ? { error: context } : context;
-  let at: At = kind === 'error' && !wrapped ? snapshot.enter(snapshot.top, 'error') : snapshot.top;
-  let key = first;
-  let used = 1;
+  const error = errorIn(context);
+  const keys = [key];
+  let place = walk.enter(error && key !== 'error' ? walk.enter(walk.top, 'error') : walk.top, key);
+  let value: unknown;
   try {
-    for (; used < path.length; used++) {
-      const inner = holder[key];
-      if (!isObject(inner)) break;
-      if (!has(inner, path[used])) return undefined;
-      at = snapshot.enter(at, key);
-      holder = inner;
-      key = path[used] as string;
+    value = error && key === 'error' ? error : walk.screen(context)[key];
+    walk.inError = !!error;
+    for (const next of name.slice(1)) {
+      if (!isObject(value)) break;
+      if (!has(value, next)) return undefined;
+      walk.inError ||= !!errorIn(value);
+      place = walk.enter(place, next);
+      keys.push(next);
+      value = walk.screen(value)[next];
     }
-  } catch {
-    // Reading the same key again, below, turns the failure into a placeholder.
+    value = walk.copy(value, place);
+  } catch (thrown) {
+    value = walk.copy(unreadable(thrown), place);
+  } finally {
+    walk.inError = false;
   }
-  const value = snapshot.read(holder, key, snapshot.enter(at, key));
-  const keys = path.slice(0, used);
-  if (kind === 'live' && value !== undefined) {
-    keep(record, [isReserved(first) ? freeKey(first, context) : first, ...keys.slice(1)], value);
+  if (!plain && !error && value !== undefined) {
+    if (isReserved(key)) walk.displaced = within(walk.displaced, keys, value) as Fields;
+    else draft.set(key, within(draft.get(key), keys.slice(1), value));
   }
-  return [textOf(value), keys];
-}
-
-/** Sets a value at a path, copying the objects on the way: they may be bound fields, which records share. */
-function keep(target: Fields, [key = '', ...rest]: string[], value: unknown): Fields {
-  const inner = Object.hasOwn(target, key) ? target[key] : undefined;
-  put(target, key, rest.length > 0 ? keep(isPlain(inner) ? { ...inner } : {}, rest, value) : value);
-  return target;
+  return [value, keys];
 }

@@ -12,7 +12,17 @@ export const REDACTED = '[redacted]';
 /** A place in a record. It remembers the verdict on each key below it, so a key costs one look-up. */
 export interface Place {
   path: string;
-  below: Map<string, Place | null>;
+  below: Map<string, Place>;
+}
+
+/** The place of a value that is to be hidden, and of all inside it. */
+export const HIDDEN: Place = { path: '', below: new Map() };
+
+/** What the `secrets` preset adds for secrets that no one expression can find. */
+export interface Detector {
+  mask(text: string): string;
+  /** A copy of an object or array with a value hidden, if its other members say that it is a secret. */
+  screen<Value extends object>(value: Value): Value | undefined;
 }
 
 const MAX_VERDICTS = 10_000;
@@ -22,16 +32,24 @@ const withFlags = (pattern: RegExp, extra: string) =>
 
 export class Redactor {
   top: Place = { path: '', below: new Map() };
+  /** Whether any rule looks inside strings. */
+  readonly masks: boolean;
+  readonly screen: Detector['screen'] | undefined;
   readonly #keys: RegExp[] = [];
   readonly #paths: RegExp[] = [];
-  readonly #texts: RegExp[] = [];
+  readonly #texts: Detector['mask'][] = [];
   #verdicts = 0;
 
   constructor(rules: readonly RedactRule[]) {
-    for (const rule of rules as readonly (RedactRule & { text?: unknown })[]) {
+    for (const rule of rules as readonly (RedactRule & Partial<Detector> & { text?: unknown })[]) {
       if (rule instanceof RegExp) this.#keys.push(withFlags(rule, ''));
-      else if (rule?.text instanceof RegExp) this.#texts.push(withFlags(rule.text, 'g'));
-      else {
+      else if (rule?.text instanceof RegExp) {
+        const pattern = withFlags(rule.text, 'g');
+        this.#texts.push((text) => text.replace(pattern, REDACTED));
+      } else if (rule?.mask) {
+        this.#texts.push(rule.mask);
+        this.screen = rule.screen;
+      } else {
         const path = isString(rule) ? rule.replace(/\[["']?(.*?)["']?\]/g, '.$1').replace(/^\./, '') : '';
         if (path.split('.').includes('')) {
           refuse('a rule of option "redact"', 'a key, a dotted path, a RegExp or { text: RegExp }', rule);
@@ -42,16 +60,17 @@ export class Redactor {
         else this.#keys.push(new RegExp(`(^|\\.)${source}$`, 'i'));
       }
     }
+    this.masks = this.#texts.length > 0;
   }
 
-  /** The place of `key` below `place`, or null where its value is to be hidden. */
-  enter(place: Place, key: string): Place | null {
+  enter(place: Place, key: string): Place {
+    if (place === HIDDEN) return place;
     let next = place.below.get(key);
     if (next === undefined) {
       const tail = key.slice(-256);
       const path = `${place.path}\0${tail}`;
       if (this.#keys.some((rule) => rule.test(tail)) || this.#paths.some((rule) => rule.test(path)))
-        next = null;
+        next = HIDDEN;
       else next = this.#paths.length > 0 ? { path, below: new Map() } : this.top;
       if (tail === key) place.below.set(key, next);
       if (++this.#verdicts % MAX_VERDICTS === 0) this.top = { path: '', below: new Map() };
@@ -60,7 +79,7 @@ export class Redactor {
   }
 
   mask(text: string): string {
-    for (const rule of this.#texts) text = text.replace(rule, REDACTED);
+    for (const mask of this.#texts) text = mask(text);
     return text;
   }
 }

@@ -1,18 +1,33 @@
+/** One way to read the text after a `%`: a key, and the dotted names that follow it. */
+export type Name = [key: string, ...path: string[]];
+
 /** A `%` in a message, with the ways it can be read. */
 export interface Placeholder {
   /** Where the `%` stands. */
   at: number;
-  /** The name after it, split at its dots. Empty for `%%` and for a lone `%`. */
-  path: string[];
-  /** All the text up to the next space, where that is not simply a key of `path`. */
-  word: string | undefined;
-  /** The printf letter that the name starts with, or `%` for `%%`. */
+  /** The longest key first. A printf letter on its own is not among them. */
+  names: Name[];
+  /** The printf letter that the text starts with, or `%` for `%%`. */
   letter: string | undefined;
+  /** The letter as a name, where it stands on its own, as in `%s` and not in `%status`. */
+  bare: Name | undefined;
 }
 
-const PLACEHOLDER = /%(%|[\p{L}\p{N}_$]+(?:\.[\p{L}\p{N}_$]+){0,32})?/gu;
-const WORD = /[^ ]{1,128}(?= |$)/y;
+const RUN = /[\p{L}\p{N}_$]+/gu;
+const PATH = /^(?:\.[\p{L}\p{N}_$]+){0,32}/u;
+const MAX_KEY = 128;
 const NONE: Placeholder[] = [];
+
+function placeholderAt(message: string, at: number): Placeholder {
+  const [word = ''] = message.slice(at + 1, at + 1 + MAX_KEY).split(' ', 1);
+  const letter = /^[sdifjoO%]/.exec(word)?.[0];
+  // A key reaches to the next space, or ends where a run of letters and digits does.
+  const ends = new Set([...Array.from(word.matchAll(RUN), (run) => run.index + run[0].length), word.length]);
+  const names: Name[] = [];
+  for (const end of word && letter !== '%' ? ends : [])
+    names.unshift([word.slice(0, end), ...`${PATH.exec(word.slice(end))}`.split('.').slice(1)]);
+  return { at, names, letter, bare: names.at(-1)?.[0] === letter ? names.pop() : undefined };
+}
 
 // Messages are mostly constants, so each is parsed once. The bounds are for those that are not.
 const cache = new Map<string, Placeholder[]>();
@@ -21,19 +36,9 @@ export function placeholdersOf(message: string): Placeholder[] {
   if (!message.includes('%')) return NONE;
   let found = cache.get(message);
   if (!found) {
-    found = Array.from(message.matchAll(PLACEHOLDER), ({ index: at, 1: name = '' }) => {
-      const path = name && name !== '%' ? name.split('.') : [];
-      WORD.lastIndex = at + 1;
-      const upToSpace = name === '%' ? undefined : WORD.exec(message)?.[0];
-      const word = upToSpace === path[0] ? undefined : upToSpace;
-      return { at, path, word, letter: /^[sdifjoO%]/.exec(name)?.[0] };
-    });
+    found = Array.from(message.matchAll(/%%?/g), ({ index }) => placeholderAt(message, index));
     if (cache.size >= 1000) cache.clear();
     if (message.length <= 500) cache.set(message, found);
   }
   return found;
 }
-
-/** Whether the placeholder is a printf letter and nothing more, as `%s` is and `%status` is not. */
-export const isSpecifier = ({ path, letter }: Placeholder): boolean =>
-  letter !== undefined && path[0] === letter;

@@ -1,52 +1,53 @@
-import { hasMethod, isObject, isString } from './options.js';
+import { isObject, isString } from './options.js';
 
 export type Fields = Record<string, unknown>;
 
 // Kinds are told by shape and tag, not by `instanceof` alone, so values of other realms are understood too.
+// A proxy can throw at any question, and none of these passes that on.
 
-export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+/** The answer of `ask`, or nothing if it throws. */
+export function attempt<Answer>(ask: () => Answer): Answer | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
+}
+
+export const tagOf = (value: unknown): string =>
+  attempt(() => Object.prototype.toString.call(value).slice(8, -1)) ?? 'Object';
+
+export const classOf = (value: object): string => attempt(() => `${value.constructor.name}`) || tagOf(value);
 
 export function isPlain(value: unknown): value is Fields {
-  if (!isObject(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  // The last case is the `Object.prototype` of another realm.
-  return prototype === Object.prototype || prototype === null || Object.hasOwn(prototype, 'isPrototypeOf');
+  try {
+    const prototype = isObject(value) && Object.getPrototypeOf(value);
+    // The last case is the `Object.prototype` of another realm.
+    return (
+      prototype === Object.prototype ||
+      prototype === null ||
+      (prototype && Object.hasOwn(prototype, 'isPrototypeOf'))
+    );
+  } catch {
+    return false;
+  }
 }
 
 export const isJsonScalar = (value: unknown): boolean =>
   isString(value) || typeof value === 'boolean' || value === null || Number.isFinite(value);
 
-export const isError = (value: unknown): value is Error => value instanceof Error || tagOf(value) === 'Error';
-
-/** How much of itself a context gives: all its keys, the field `error`, or only what the message names. */
-export function kindOf(context: unknown): 'plain' | 'error' | 'live' {
-  try {
-    return isPlain(context) ? 'plain' : isError(context) ? 'error' : 'live';
-  } catch {
-    return 'live';
-  }
-}
-
-const isStream = (value: unknown) => hasMethod(value, 'pipe') && hasMethod(value, 'on');
-
-/** Requests, responses, sockets and streams, and the wrappers that frameworks put around them. */
-export function isConnection(value: Fields): boolean {
-  if (isStream(value) || /^Re(quest|sponse)$/.test(tagOf(value))) return true;
-  if ('raw' in value && isStream(value.raw)) return true;
-  return 'headers' in value && (isStream(value.req) || isStream((value.raw as Fields | undefined)?.req));
-}
+export const isError = (value: unknown): value is Error =>
+  attempt(() => value instanceof Error) || tagOf(value) === 'Error';
 
 /** Why something was thrown, in words. Anything can be thrown, so this must not trust it. */
-export function reasonOf(thrown: unknown): string {
-  try {
-    return String(isError(thrown) ? thrown.message : thrown);
-  } catch {
-    return 'unknown reason';
-  }
-}
+export const reasonOf = (thrown: unknown): string =>
+  attempt(() => String(isError(thrown) ? thrown.message : thrown)) ?? 'unknown reason';
 
-/** Assigns like `JSON.parse` does: `__proto__` is a key like any other. */
+/** What stands for a value that could not be read. */
+export const unreadable = (thrown: unknown): string => `[unreadable: ${reasonOf(thrown)}]`;
+
+/** Assigns like `JSON.parse` does: `__proto__` is a key like any other, and so is the `toJSON` that a record hides. */
 export function put(target: Fields, key: string, value: unknown): void {
-  if (key !== '__proto__') target[key] = value;
+  if (key !== '__proto__' && key !== 'toJSON') target[key] = value;
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }

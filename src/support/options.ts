@@ -29,7 +29,7 @@ export const integer = (min: number, max = Infinity): Check => [
 ];
 
 /** The most milliseconds that `setTimeout` takes. */
-export const MAX_DELAY = 2 ** 31 - 1;
+export const MAX_DELAY = 2_147_483_647;
 
 // Objects are never spelled out: a configuration can hold credentials.
 const describe = (value: unknown) =>

@@ -1,15 +1,12 @@
 import { print } from './console.js';
 import { escapeControls } from './escape.js';
-import { reasonOf } from './kinds.js';
+import { attempt, reasonOf } from './kinds.js';
 
 export type Report = (error: unknown) => void;
 
 export function complain(text: string): void {
-  try {
-    print(console, 'error', escapeControls(text));
-  } catch {
-    // Some test set-ups make `console.error` throw. There is nowhere left to tell.
-  }
+  // Some test set-ups make `console.error` throw. There is nowhere left to tell.
+  attempt(() => print(console, 'error', escapeControls(text)));
 }
 
 /** The fallback for a missing `onError`: tells of the first failure on stderr, and of those that `matter`. */

@@ -76,3 +76,34 @@ test('a sequence shows its arrow and time, and the caller its place', () => {
   };
   expect(pretty('x', meta)).toMatch(/ \[http:1 ⇍ 4ms] x {2}\(\/a\.js:3\)$/);
 });
+
+test.for([
+  ['注文', 10],
+  ['주문:db', 7],
+  ['📦', 12],
+  ['e\u0301', 13],
+])('the name %s is padded by its columns', ([_from, spaces]) => {
+  expect(pretty('x', { _from })).toBe(`05:50:36.505 INFO    ${_from}${' '.repeat(spaces)} x`);
+});
+
+test('a message of many lines is shown once, also where the stack has no frames', () => {
+  const error = errorAt('one\ntwo', []);
+  for (const text of [pretty(error), pretty('failed', { error })]) expect(text.match(/two/g)).toHaveLength(1);
+  expect(below(pretty('x', { error: Object.assign(new Error('a'), { stack: 'f@a.js:1:2' }) }))).toEqual([
+    'error: Error: a',
+    '  f@a.js:1:2',
+  ]);
+});
+
+test("the application's frames stand out from Node's and a dependency's", () => {
+  const frames = [
+    'f (/app/a.js:1:2)',
+    'g (/app/node_modules/b/b.js:1:2)',
+    'h (node:internal/c:1:2)',
+    'Array.map (<anonymous>)',
+  ];
+  const lines = pretty('x', { error: errorAt('e', frames) }, { colorize: true })
+    .split('\n')
+    .slice(2);
+  expect(lines.map((line) => line.includes('\x1b[90mat '))).toEqual([false, true, true, true]);
+});

@@ -61,7 +61,7 @@ describe('the message', () => {
       ['%toString %constructor %__proto__ %a.valueOf', { a: {} }],
       '%toString %constructor %__proto__ %a.valueOf',
     ],
-    [['%toString %constructor', new Client()], '%toString %constructor'],
+    [['%toString %constructor', new Client()], '%toString %constructor [Client]'],
   ])('FULL-19: unknown names stay: %#', says);
 
   test.for([

@@ -1,4 +1,5 @@
-import { kindOf, reasonOf } from '../../support/kinds.js';
+import { has } from '../../record/arguments.js';
+import { attempt, isError, isPlain, unreadable } from '../../support/kinds.js';
 import { isFunction, isObject, isString } from '../../support/options.js';
 import type { Call } from './tap.js';
 
@@ -29,26 +30,13 @@ function partOf(value: unknown, directive?: Directive): Part {
     if (isFunction(shown)) return `[Function ${shown.name || 'anonymous'}]`;
     return isObject(shown) ? shown : String(shown);
   } catch (error) {
-    return `[unreadable: ${reasonOf(error)}]`;
+    return unreadable(error);
   }
 }
 
 /** Whether a value is a plain object with keys, and so makes good fields. */
-function isFields(value: unknown): value is object {
-  try {
-    return kindOf(value) === 'plain' && Object.keys(value as object).length > 0;
-  } catch {
-    return false;
-  }
-}
-
-function hasKey(value: object, key: string): boolean {
-  try {
-    return key in value;
-  } catch {
-    return false;
-  }
-}
+const isFields = (value: unknown): value is object =>
+  isPlain(value) && !!attempt(() => Object.keys(value).length);
 
 /** Fills the directives of `format` with values, which it takes out of `values`. */
 function expand(format: string, values: unknown[], custom: Record<string, Directive | undefined>): Part[] {
@@ -63,18 +51,16 @@ function expand(format: string, values: unknown[], custom: Record<string, Direct
 
 /** The log call that says `parts`. Text is escaped, so the provider fills in the objects and nothing else. */
 function callOf(parts: Part[], fields: object | undefined): Call {
-  const error = parts.find((part) => kindOf(part) === 'error');
+  const error = parts.find((part) => isError(part));
   const objects = parts.filter((part): part is object => !isString(part) && part !== error);
-  // Three letters print JSON. One that is also a key of an argument would print that key's value.
-  const taken = (letter: string) =>
-    [...objects, fields, error].some((value) => isObject(value) && hasKey(value, letter));
-  const json = `%${['j', 'o'].find((letter) => !taken(letter)) ?? 'O'}`;
+  // Three letters print JSON. One that is also a key of the object would print that key's value.
+  const json = (part: object) => `%${['j', 'o'].find((letter) => !has(part, letter)) ?? 'O'}`;
 
   let template = '';
   let afterPlaceholder = false;
   for (const part of parts) {
     if (part === '') continue;
-    if (!isString(part)) template += part === error ? '%error' : json;
+    if (!isString(part)) template += part === error ? '%error' : json(part);
     else {
       // A letter right after a placeholder would lengthen its name.
       if (afterPlaceholder && /^\.?[\p{L}\p{N}_$]/u.test(part)) template += ' ';

@@ -1,6 +1,6 @@
 import type { Level } from '../../generated/log-json.js';
 import { INFO } from '../../record/levels.js';
-import { kindOf } from '../../support/kinds.js';
+import { isPlain } from '../../support/kinds.js';
 import { checkOptions, isString } from '../../support/options.js';
 import { readLine } from './line.js';
 import { type CaptureOptions, capture, PROVIDER, processFor, type Undo } from './tap.js';
@@ -18,7 +18,7 @@ const LEVELS = new Map<unknown, Level>([
 
 /** Hints for npm's display. Each copy of proc-log has a symbol of its own for them. */
 const isMeta = (value: unknown) =>
-  kindOf(value) === 'plain' &&
+  isPlain(value) &&
   Object.getOwnPropertySymbols(value).some((symbol) => symbol.description === 'proc-log.meta');
 
 /** npm's packages put a title before the format string, as in `log.http('fetch', 'GET %s', url)`. */

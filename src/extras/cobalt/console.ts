@@ -125,7 +125,7 @@ export class CobaltConsole {
 
   /** Microseconds since the Unix epoch. */
   now(): number {
-    return Number(now() / 1000n);
+    return now();
   }
 
   flush(): Promise<void> {

@@ -1,7 +1,7 @@
 import type { ConsoleOptions } from '../../loggers/console/logger.js';
 import type { Writable } from '../../loggers/stream/writable.js';
+import { toJson } from '../../platform/installed.js';
 import cologne from '../../platform/own.js';
-import { toJson } from '../../record/json.js';
 import type { Formatter, Logger, LogRecord } from '../../record/types.js';
 import { check, checkOptions, FORMATTER, hasMethod, OBJECT } from '../../support/options.js';
 import type { Report } from '../../support/report.js';

@@ -1,4 +1,4 @@
-import { newRecord } from '../../record/header.js';
+import { asRecord, newRecord } from '../../record/header.js';
 import { DEBUG, ERROR, INFO, LEVEL, type LevelLike, toLevel } from '../../record/levels.js';
 import { lossRecord } from '../../record/loss.js';
 import { textOf } from '../../record/text.js';
@@ -30,11 +30,11 @@ const endsRequest = (record: LogRecord) =>
 const fieldReader = (name: string) => (record: LogRecord) =>
   Object.hasOwn(record, name) ? textOf(record[name]) : undefined;
 
-const tally = (held: number, dropped: number): LogRecord => ({
-  ...newRecord('cologne', INFO, `records that no error asked for: ${held} held back, ${dropped} dropped`),
-  held,
-  dropped,
-});
+const tally = (held: number, dropped: number): LogRecord =>
+  Object.assign(
+    newRecord('cologne', INFO, `records that no error asked for: ${held} held back, ${dropped} dropped`),
+    { held, dropped },
+  );
 
 /** Holds debug records back, and writes those of a request only if an error occurs in it. */
 export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): Wrapper {
@@ -65,7 +65,7 @@ export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): W
     const { records, lost } = backlog.take(group);
     if (lost > 0) {
       const owner = isString(key) && group !== undefined ? { [key]: cause[key] } : {};
-      outlet.send({ ...owner, ...lossRecord(lost, 'the hold was full before this error came') });
+      outlet.send(asRecord({ ...owner, ...lossRecord(lost, 'the hold was full before this error came') }));
     }
     for (const record of records) outlet.send(record);
   }

@@ -56,6 +56,7 @@ function joined(log: Log, join: Join): Log {
       join(() => method(...args));
   const result = inside(log) as Log;
   for (const name of METHODS) result[name] = inside(log[name]);
+  Object.assign(result, { fatal: result.crit, trace: result.debug });
   result.enabled = log.enabled;
   result.child = (first: string | object, second?: object) =>
     joined(log.child(first as string, second), join);
@@ -76,9 +77,9 @@ function open(
   let direction: Direction = 'step';
   let outcome: Direction | undefined;
 
-  const stamp: Stamp = (record) => {
+  const stamp: Stamp = (header) => {
     const elapsed = Math.max(0, Math.round((performance.now() - began) * 1000) / 1000);
-    record._sequence = { id, direction, elapsed };
+    header._sequence = { id, direction, elapsed };
   };
   const join: Join = (callback) => provider.withContext({ [STAMP]: stamp }, callback);
   // A log call is synchronous and never throws, so only this call's record gets the direction.

@@ -1,6 +1,6 @@
-import { freeKey } from '../../record/header.js';
+import { asRecord, freeKey } from '../../record/header.js';
 import type { LogRecord } from '../../record/types.js';
-import { checkOptions, FUNCTION, integer, MAX_DELAY } from '../../support/options.js';
+import { checkOptions, FUNCTION, integer, isString, MAX_DELAY } from '../../support/options.js';
 import { atEnd, cancelAtEnd, later, type Timer } from './lifetime.js';
 import { ask, type LoggerLike, outletTo, type Wrapper, wrap } from './wrapper.js';
 
@@ -9,7 +9,7 @@ export interface ThrottleOptions {
   interval?: number;
   /** How many records of a kind pass in that time. Default 1. */
   limit?: number;
-  /** What makes records the same; `undefined` always passes. Default: name, level and message. */
+  /** What makes records the same; `undefined` always passes. Default: name, level, and `_template` or else message. */
   key?: (record: LogRecord) => unknown;
   /** How many kinds are tracked at once. Past that, the oldest interval ends early. Default 1,000. */
   maxKeys?: number;
@@ -23,7 +23,8 @@ interface Run {
   last: LogRecord | undefined;
 }
 
-const sameness = ({ _level, _from, message }: LogRecord) => `${_level} ${_from.length} ${_from}${message}`;
+const sameness = ({ _level, _from, _template, message }: LogRecord) =>
+  `${_level} ${_from.length} ${_from}${isString(_template) ? _template : message}`;
 
 /** The last repeat stands for all of them. */
 function summaryOf(last: LogRecord, repeats: number): LogRecord {
@@ -33,7 +34,7 @@ function summaryOf(last: LogRecord, repeats: number): LogRecord {
   };
   if (Object.hasOwn(last, 'repeated')) summary[freeKey('repeated', last)] = last.repeated;
   summary.repeated = repeats;
-  return summary;
+  return asRecord(summary);
 }
 
 /** Lets the first records of a kind through, and replaces the repeats with one record that counts them. */

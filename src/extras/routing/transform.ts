@@ -1,7 +1,6 @@
-import { fill } from '../../record/build.js';
-import { extend } from '../../record/foreign.js';
+import { rebuild } from '../../record/foreign.js';
 import { isReserved, newRecord } from '../../record/header.js';
-import type { Policy } from '../../record/snapshot.js';
+import { WIDEST } from '../../record/limits.js';
 import type { LogRecord } from '../../record/types.js';
 import { atOnce } from '../../support/at-once.js';
 import type { Fields } from '../../support/kinds.js';
@@ -26,19 +25,14 @@ export interface TransformOptions {
   order?: string | readonly string[];
 }
 
-// As wide as a provider's limits can be, so that copying does not cut what the application let through.
-const POLICY: Policy = { limits: { string: 50_000_000, depth: 500, breadth: Infinity, size: 50_000_000 } };
-
 /** A valid, deep copy of `source`. Where its header is missing or wrong, that of `original` stands. */
 function recordOf(source: Fields, original: LogRecord): LogRecord {
   const { message = original.message, ...rest } = source;
   // The two level keys must agree, so the one that was changed decides.
   if (rest._level === original._level) delete rest._level;
   if (rest._levelString === original._levelString) delete rest._levelString;
-  const record = newRecord(original._from, original._level, '', original._timestamp);
-  fill(record, message, [], POLICY, 0);
-  extend(record, rest, POLICY);
-  return record;
+  const header = newRecord(original._from, original._level, '', original._timestamp);
+  return rebuild({ message, ...rest }, { limits: WIDEST }, header);
 }
 
 const headerOf = (record: Fields): Fields =>

@@ -11,7 +11,7 @@ const literal = (text: string) => text.replaceAll('%', '%%');
 
 /** Shows a record with CSS colours, and its fields as an object to unfold. */
 export class BrowserConsoleLogger extends ConsoleLogger {
-  override show(record: LogRecord): unknown[] {
+  show(record: LogRecord): unknown[] {
     const { _from, _sequence, _color = '' } = record;
     const fields = Object.entries(record).filter(([key]) => !isReserved(key) || key === '_caller');
     const parts = [

@@ -1,7 +1,6 @@
-import type { Formatter, Logger, LogRecord } from '../../record/types.js';
+import type { Destination, Formatter, Logger, LogRecord } from '../../record/types.js';
 import { type ConsoleLike, type ConsoleMethod, print } from '../../support/console.js';
 import { checkOptions, FORMATTER, hasMethod } from '../../support/options.js';
-import { destinationOf } from '../color.js';
 
 export interface ConsoleOptions {
   /** Without one, the console gets the record itself to show. */
@@ -13,7 +12,7 @@ export interface ConsoleOptions {
 const METHODS = ['error', 'warn', 'info', 'log'];
 
 /** Calls `console.error` for levels 0 to 3, `warn` for 4, `info` for 5 and 6, and `log` for 7. */
-export class ConsoleLogger implements Logger {
+export abstract class ConsoleLogger implements Logger {
   readonly #options: ConsoleOptions;
 
   constructor(options: ConsoleOptions = {}) {
@@ -32,14 +31,16 @@ export class ConsoleLogger implements Logger {
     for (const record of records) {
       const level = record._level;
       const method = METHODS[level < 4 ? 0 : level < 5 ? 1 : level < 7 ? 2 : 3] as ConsoleMethod;
-      const stream = target === console ? globalThis.process?.[level < 5 ? 'stderr' : 'stdout'] : undefined;
-      const args = formatter ? [formatter.format(record, destinationOf(stream?.isTTY))] : this.show(record);
+      const args = formatter ? [formatter.format(record, this.destination(level))] : this.show(record);
       print(target as ConsoleLike, method, ...args);
     }
   }
 
   /** @internal The console's arguments for a record that has no formatter. */
-  show(record: LogRecord): unknown[] {
-    return [record];
+  abstract show(record: LogRecord): unknown[];
+
+  /** @internal */
+  destination(_level: number): Destination {
+    return { color: false };
   }
 }

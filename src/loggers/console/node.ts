@@ -1,3 +1,5 @@
+import type { Destination, LogRecord } from '../../record/types.js';
+import { destinationOf } from '../color.js';
 import { makeBlocking } from '../stream/standard.js';
 import { ConsoleLogger, type ConsoleOptions } from './logger.js';
 
@@ -12,6 +14,16 @@ export class NodeConsoleLogger extends ConsoleLogger {
       makeBlocking(name);
       this.#streams.push(process[name]);
     }
+  }
+
+  /** @internal */
+  show(record: LogRecord): unknown[] {
+    return [record];
+  }
+
+  /** @internal */
+  override destination(level: number): Destination {
+    return destinationOf(this.#streams.length > 0 && process[level < 5 ? 'stderr' : 'stdout'].isTTY);
   }
 
   /** Waits for what is queued all the same: earlier output, or a worker's, which goes through the main thread. */

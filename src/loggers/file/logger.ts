@@ -38,7 +38,7 @@ class FileOutput extends Writer {
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
     const sink = new FileSink(path, mode, rotation);
     // A batch goes into one file whole, so a file is as full as its batches are small.
-    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) / 8));
+    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) * 0.15));
     this.#sink = sink;
     this.#owner = owner;
   }

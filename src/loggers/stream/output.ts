@@ -1,9 +1,11 @@
-import { toJson } from '../../record/json.js';
+import { LINES } from '../../record/line.js';
 import type { Destination, Formatter, Logger, LogRecord } from '../../record/types.js';
 import { type Report, reportOnce } from '../../support/report.js';
+import { NodeJsonFormatter } from './json.js';
+import { JsonLine, type LineTaker, TAKER } from './line.js';
 
 /** Where the lines of a logger go. */
-export interface Output {
+export interface Output extends LineTaker {
   write(line: string, level: number): void;
   flush(): unknown;
   close?(): unknown;
@@ -20,6 +22,8 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
   /** @internal */
   protected readonly output: Target;
   readonly #format: Owner['format'];
+  /** Whether its lines are the JSON form, and can be made without a record. */
+  readonly #isJson: boolean;
   #report = reportOnce('a logger');
 
   constructor(
@@ -28,7 +32,9 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
     open: (owner: Owner) => Target,
   ) {
     const known = formatter && destination();
-    this.#format = formatter ? (record) => formatter.format(record, known) : toJson;
+    const chosen: Formatter = formatter ?? new NodeJsonFormatter();
+    this.#format = (record) => chosen.format(record, known);
+    this.#isJson = chosen.format === FORMAT;
     this.output = open({
       format: this.#format,
       report: (error) => this.#report(error),
@@ -36,7 +42,24 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
   }
 
   log(...records: LogRecord[]): void {
-    for (const record of records) this.output.write(this.#format(record), record._level);
+    for (const record of records) {
+      if (!this.#isJson) this.output.write(this.#format(record), record._level);
+      else {
+        const line = JsonLine.of(record);
+        this.output.writeLine(line);
+        line.release();
+      }
+    }
+  }
+
+  /** @internal */
+  get [LINES]() {
+    return JsonLine.forCall;
+  }
+
+  /** @internal A subclass or a spy that has its own `log` gets its records. */
+  get [TAKER](): LineTaker | undefined {
+    return this.#isJson && this.log === LOG ? this.output : undefined;
   }
 
   attach(report: Report): void {
@@ -51,3 +74,6 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
     await (this.output.close ?? this.output.flush).call(this.output);
   }
 }
+
+const LOG = LineLogger.prototype.log;
+const FORMAT = NodeJsonFormatter.prototype.format;

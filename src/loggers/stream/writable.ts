@@ -1,4 +1,5 @@
 import { lossRecord } from '../../record/loss.js';
+import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */
@@ -38,6 +39,10 @@ export class WritableOutput implements Output {
       this.#noteLoss();
       this.#send(line);
     } else if (this.#lost++ === 0) this.#owner.report(new Error(`records are being dropped: ${BEHIND}`));
+  }
+
+  writeLine(line: JsonLine): void {
+    this.write(`${line}`);
   }
 
   async flush(): Promise<void> {

@@ -3,13 +3,12 @@ import { ERROR } from '../../record/levels.js';
 import { lossRecord } from '../../record/loss.js';
 import { type Exit, watchExit } from '../../support/exit.js';
 import { reasonOf } from '../../support/kinds.js';
+import { Bytes } from './bytes.js';
+import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 
 /** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
 export const BATCH = 65_536;
-// Lines are encoded a few at a time: one by one costs a native call each, and a whole batch of waiting strings
-// is work for the garbage collector.
-const CHUNK = 2048;
 
 // Taken now, so that fake timers in a user's tests do not hold the output back.
 const defer = setImmediate;
@@ -69,12 +68,10 @@ export class Writer implements Output {
   readonly #owner: Owner;
   /** How many bytes may wait. With 0, each line is written through. */
   capacity: number;
-  /** The batch: `#size` bytes of `#bytes`, and then `#text`. */
-  #bytes = Buffer.allocUnsafeSlow(BATCH);
-  #size = 0;
-  #text = '';
-  /** The characters of each line in the batch, to count what a failed write lost. */
-  #lengths: number[] = [];
+  readonly #batch = new Bytes();
+  /** Where each of the `#count` lines of the batch ends, to count what a failed write lost. */
+  readonly #ends: number[] = [];
+  #count = 0;
   #lost = 0;
   #reason = '';
 
@@ -86,39 +83,45 @@ export class Writer implements Output {
     exit ??= watchExit(flushAll);
   }
 
-  write(line: string, level: number): void {
+  write(text: string, level: number): void {
+    const batch = this.#batch;
     // A character takes up to three bytes.
-    const most = this.#size + (this.#text.length + line.length + 1) * 3;
-    if (most > this.capacity && this.#lengths.length > 0) this.flush();
-    if (this.#lengths.length === 0 && this.capacity > 0) {
+    const size = text.length * 3 + 1;
+    this.#makeRoom(size);
+    batch.reserve(size);
+    batch.length = batch.ascii('\n', batch.raw(text, batch.length));
+    this.#added(level);
+  }
+
+  writeLine(line: JsonLine): void {
+    this.#makeRoom(line.size);
+    line.appendTo(this.#batch);
+    this.#added(line._level);
+  }
+
+  #makeRoom(size: number): void {
+    if (this.#count > 0 && this.#batch.length + size > this.capacity) this.flush();
+    if (this.#count === 0 && this.capacity > 0) {
       unwritten.add(this);
       flushSoon();
     }
-    this.#text = `${this.#text}${line}\n`;
-    this.#lengths.push(line.length + 1);
-    if (line.length * 3 >= this.capacity || exit?.begun) this.flush();
-    else if (this.#text.length >= CHUNK) this.#encode();
+  }
+
+  #added(level: number): void {
+    const { length } = this.#batch;
+    this.#ends[this.#count++] = length;
+    if (length >= this.capacity || exit?.begun) this.flush();
     if (level <= ERROR) flushAll();
   }
 
-  #encode(): void {
-    const most = this.#size + this.#text.length * 3;
-    if (most > this.#bytes.length)
-      this.#bytes = Buffer.concat([this.#bytes], this.#size + Buffer.byteLength(this.#text));
-    this.#size += this.#bytes.write(this.#text, this.#size);
-    this.#text = '';
-  }
-
   flush(): void {
-    if (this.#lengths.length === 0 && !this.#lost) return;
+    if (this.#count === 0 && !this.#lost) return;
     const sink = this.#sink;
     const head = (sink.torn ? '\n' : '') + (this.#lost ? this.#notice() : '');
-    this.#encode();
-    const bytes = head
-      ? Buffer.concat([Buffer.from(head), this.#bytes.subarray(0, this.#size)])
-      : this.#bytes;
+    const { buffer, length } = this.#batch;
+    const bytes = head ? Buffer.concat([Buffer.from(head), buffer.subarray(0, length)]) : buffer;
     try {
-      sink.put(bytes, head ? bytes.length : this.#size);
+      sink.put(bytes, head ? bytes.length : length);
     } catch (thrown) {
       // So that what is left, or word of the loss, is written at the latest on exit.
       unwritten.add(this);
@@ -127,29 +130,25 @@ export class Writer implements Output {
       if (error instanceof RangeError && written === 0) throw error;
       if (written > 0) sink.torn = bytes[written - 1] !== 10;
       // A record that lacks only its line feed is whole: the next write starts with one.
-      this.#lose(error, written > 0 ? bytes.toString('utf8', 0, written).length + 1 - head.length : -1);
+      this.#lose(error, written > 0 ? written + 1 - Buffer.byteLength(head) : -1);
       return;
     }
     this.#empty();
     this.#lost = 0;
     sink.torn = false;
-    unwritten.delete(this);
+    if (unwritten.size > 0) unwritten.delete(this);
   }
 
   #empty(): void {
-    this.#size = 0;
-    this.#lengths = [];
-    if (this.#bytes.length !== BATCH) this.#bytes = Buffer.allocUnsafeSlow(BATCH);
+    this.#batch.clear();
+    this.#count = 0;
   }
 
-  /** Counts the records past the first `done` characters of the batch. Below 0, the notice failed too. */
+  /** Counts the records past the first `done` bytes of the batch. Below 0, the notice failed too. */
   #lose(error: unknown, done: number): void {
     const earlier = this.#lost;
     if (done >= 0) this.#lost = 0;
-    for (const length of this.#lengths) {
-      done -= length;
-      if (done < 0) this.#lost++;
-    }
+    this.#lost += this.#ends.slice(0, this.#count).filter((end) => end > done).length;
     this.#empty();
     this.#reason = reasonOf(error);
     if (!earlier) this.#owner.report(error);

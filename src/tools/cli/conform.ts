@@ -14,7 +14,7 @@ Checks a provider against the rules of the process.logging protocol, each in a p
 Options:
   --adapter MODULE    tells the kit how to read the provider's output; not needed for Cologne,
                       for logref, or for a provider that prints on stdout or stderr
-  --level core|full   the level to hold it to (default: full if it has a spec, otherwise core)
+  --level LEVEL       core, calls or full (default: full if it has a spec, otherwise core)
   --rule ID           check only this rule, such as FULL-7; may be repeated
   --timeout MS        the time that one rule may take (default: 10000)
   --format text|json  the form of the report (default: text)

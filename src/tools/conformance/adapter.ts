@@ -1,5 +1,6 @@
 import type { Provider } from '../../core/provider.js';
 import { isCologne } from '../../core/recognize.js';
+import { attempt } from '../../support/kinds.js';
 import { hasMethod } from '../../support/options.js';
 import type { Adapter } from './types.js';
 
@@ -7,6 +8,11 @@ const cologneStyle: Adapter<Provider> = {
   setup: (provider, write) => provider.configure({ loggers: [{ log: write }] }),
   setLevel: (provider, level) => provider.setLevel(level),
   flush: (provider) => provider.flush(),
+  isValid: async (_provider, line) =>
+    (await import('../validate/validate.js')).isValid(
+      attempt(() => JSON.parse(line)),
+      { form: 'json' },
+    ),
 };
 
 const logrefStyle: Adapter<{ stdout?(): unknown }> = {

@@ -4,10 +4,11 @@ import { isError } from '../../support/kinds.js';
 import { hasMethod, isFunction } from '../../support/options.js';
 import { guessAdapter } from './adapter.js';
 import { expectThat, fail, Ruling, show } from './assertions.js';
+import { expectCases } from './cases.js';
 import { type Job, LOADING_ADAPTER, NOTES, type Note } from './job.js';
 import { RULES } from './rules/index.js';
 import type { Rule } from './rules/rule.js';
-import { nextTurn, Subject } from './subject.js';
+import { minorOf, nextTurn, Subject } from './subject.js';
 import type { Adapter, Verdict } from './types.js';
 
 const send = (note: Note) => writeSync(NOTES, `${JSON.stringify(note)}\n`);
@@ -36,10 +37,10 @@ async function perform(job: Job, note: (step: string) => void): Promise<Verdict>
   const installed = process.logging;
   if (job.adapter) note(LOADING_ADAPTER);
   const adapter = job.adapter ? await loadAdapter(job.adapter) : guessAdapter(provider);
-  send({ claims: provider.spec === undefined ? 'core' : 'full' });
+  send({ claims: { level: provider.spec === undefined ? 'core' : 'full', minor: minorOf(provider) } });
 
   const rule = RULES.find(({ id }) => id === job.rule) as Rule;
-  if ('afterLoading' in rule) {
+  if (rule.afterLoading) {
     note('loading the provider');
     rule.afterLoading(installed);
     return { status: 'pass' };
@@ -47,7 +48,8 @@ async function perform(job: Job, note: (step: string) => void): Promise<Verdict>
 
   const subject = new Subject(provider, note, adapter, job.printed);
   await subject.connect();
-  await rule.check(subject);
+  await rule.check?.(subject);
+  await expectCases(subject, rule.id);
   // What the last call throws from a timer or a promise still belongs to this rule.
   await subject.output();
   return { status: 'pass' };

@@ -1,11 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { type Check, check, checkOptions, integer, isString, refuse, STRING } from '../../support/options.js';
+import { LEVEL_NAMES } from './format.js';
 import { isolate } from './isolate.js';
 import { LOADING_ADAPTER } from './job.js';
 import { locate } from './locate.js';
 import { RULES } from './rules/index.js';
 import type { ConformanceLevel, ConformanceReport, ConformOptions, RuleResult, Verdict } from './types.js';
+
+const LEVELS: ConformanceLevel[] = ['core', 'calls', 'full'];
 
 const MODULE: Check = [
   (value) => value instanceof URL || (isString(value) && value !== ''),
@@ -14,7 +17,10 @@ const MODULE: Check = [
 
 const OPTIONS: Record<keyof ConformOptions, Check> = {
   adapter: MODULE,
-  level: [(value) => value === 'core' || value === 'full', 'core or full'],
+  level: [
+    (value) => LEVELS.includes(value as never),
+    'core or full, or calls for a provider with its own output',
+  ],
   rules: [(value) => Array.isArray(value) && value.length > 0, 'an array of one or more rule ids'],
   timeout: integer(1, 3_600_000),
   cwd: STRING,
@@ -50,35 +56,45 @@ export async function conform(
     adapter: options.adapter && locate('the adapter', options.adapter, cwd),
     timeout: options.timeout ?? 10_000,
   };
-  const chosen = RULES.filter((rule) => options.rules?.includes(rule.id) ?? true);
-  const firstId = chosen[0]?.id as string;
-  // The first rule goes alone: it shows whether there is a provider, and what level that claims.
-  const { claims, ...first } = await isolate({ ...job, rule: firstId }, cwd);
+  const named = RULES.filter((rule) => options.rules?.includes(rule.id) ?? true);
+  // The first rule goes alone: it shows whether there is a provider, and what that claims.
+  const { claims, ...first } = await isolate({ ...job, rule: named[0]?.id as string }, cwd);
   if (first.reason?.startsWith(LOADING_ADAPTER)) throw new Error(`cologne: ${first.reason}`);
-  const level = options.level ?? claims ?? 'core';
+  const level = options.level ?? claims?.level ?? 'core';
+  // Core is the same in every version, and Calls came with 1.1.
+  const minor = options.level === 'core' ? 0 : level === 'calls' ? 1 : (claims?.minor ?? 0);
+  const inForce = RULES.filter(({ since = 0 }) => since <= minor);
 
-  const checked = new Set([firstId]);
-  const judge = async (id: string, itsLevel: ConformanceLevel): Promise<Verdict> => {
-    if (id === firstId) return first;
+  const met = new Set<unknown>();
+  const judge = async (rule: (typeof RULES)[number]): Promise<Verdict> => {
     // Every rule would fail for the same reason, perhaps each after a full timeout.
-    if (!claims) return { status: 'skip', reason: 'there is no provider to check' };
-    if (itsLevel === 'full' && level === 'core' && !options.rules)
+    if (!claims)
+      return rule === named[0] ? first : { status: 'skip', reason: 'there is no provider to check' };
+    if (!inForce.includes(rule)) return { status: 'skip', reason: 'the provider does not claim version 1.1' };
+    if (level !== 'full' && LEVELS.indexOf(rule.level) > LEVELS.indexOf(level) && !options.rules)
       return {
         status: 'skip',
-        reason: options.level ? 'only Core was asked for' : 'the provider has no spec',
+        reason: options.level ? `only ${LEVEL_NAMES[level]} was asked for` : 'the provider has no spec',
       };
-    checked.add(id);
-    const { claims: _, ...verdict } = await isolate({ ...job, rule: id }, cwd);
+    const { claims: _, ...verdict } =
+      rule === named[0] ? { claims, ...first } : await isolate({ ...job, rule: rule.id }, cwd);
+    if (verdict.status !== 'fail') met.add(rule);
     return verdict;
   };
   const results = await inParallel(
-    chosen,
-    async ({ id, level, title }): Promise<RuleResult> => ({ id, level, title, ...(await judge(id, level)) }),
+    options.rules ? named : inForce,
+    async (rule): Promise<RuleResult> => ({
+      id: rule.id,
+      level: rule.level,
+      title: rule.title,
+      ...(await judge(rule)),
+    }),
   );
 
-  const failed = new Set(results.filter((result) => result.status === 'fail').map((result) => result.id));
-  const isMet = (wanted: ConformanceLevel) =>
-    RULES.every((rule) => rule.level !== wanted || (checked.has(rule.id) && !failed.has(rule.id)));
-  const meets = !isMet('core') ? null : isMet('full') ? 'full' : 'core';
-  return { ok: failed.size === 0, level, meets, results };
+  // The rules are in the order of their levels, so a level is met if it lies before the first rule that is not.
+  const unmet = inForce.find((rule) => !met.has(rule));
+  const meets =
+    inForce.slice(0, unmet && inForce.indexOf(unmet)).findLast((rule) => rule.level !== unmet?.level)
+      ?.level ?? null;
+  return { ok: results.every(({ status }) => status !== 'fail'), level, meets, results };
 }

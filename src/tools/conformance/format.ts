@@ -1,7 +1,7 @@
 import { escapeControls } from '../../support/escape.js';
 import type { ConformanceReport, RuleResult } from './types.js';
 
-const LEVEL_NAMES = { core: 'Core', full: 'Full' };
+export const LEVEL_NAMES = { core: 'Core', calls: 'Calls', full: 'Full' };
 
 /** A report as text: a line a rule, the reason below each failure, and a summary. */
 export function formatReport({ results, meets }: ConformanceReport): string {

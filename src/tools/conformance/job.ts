@@ -10,13 +10,20 @@ export interface Job {
   printed: string;
 }
 
+/** What a provider says of itself. */
+export interface Claims {
+  level: ConformanceLevel;
+  /** The minor version of the protocol. */
+  minor: number;
+}
+
 export interface Outcome extends Verdict {
-  /** The level that the provider advertises. Missing if it, or its adapter, could not be loaded. */
-  claims?: ConformanceLevel;
+  /** Missing if the provider, or its adapter, could not be loaded. */
+  claims?: Claims | undefined;
 }
 
 /** A line of JSON from the child. Each step is told beforehand, so a hang or a crash can be put down to it. */
-export type Note = { step: string } | { claims: ConformanceLevel } | { outcome: Verdict };
+export type Note = { step: string } | { claims: Claims } | { outcome: Verdict };
 
 /** The descriptor that notes travel on, out of the provider's way. */
 export const NOTES = 3;

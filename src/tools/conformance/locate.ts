@@ -10,6 +10,8 @@ const ownFile = () => (import.meta.url ? fileURLToPath(import.meta.url) : __file
 /** The program that checks one rule. It is built beside every file that holds this code. */
 export const childProgram = (): string => join(ownFile(), '..', 'conformance.child.js');
 
+export const packageFile = (path: string): string => join(ownFile(), '../..', path);
+
 /** Resolves as `require` would in `folder`, and as `import` would for a package that is only for `import`. */
 function resolveIn(folder: string, specifier: string): string {
   try {

@@ -10,6 +10,10 @@ import { hasMethod, isFunction, isObject, isString } from '../../support/options
 import { expectThat, fail, show } from './assertions.js';
 import type { Adapter } from './types.js';
 
+/** The minor version of the protocol that a provider is held to: the newest, unless it says otherwise. */
+export const minorOf = ({ spec }: ProcessLogging): number =>
+  spec === undefined || `${spec}`.startsWith('1.0.') ? 0 : 1;
+
 /** What came out since the last look. */
 export interface Output {
   records: Fields[];
@@ -31,6 +35,9 @@ function parseObject(line: string): Fields | undefined {
   }
 }
 
+const leavesOf = (value: unknown): string[] =>
+  isObject(value) ? Object.values(value).flatMap(leavesOf) : [String(value)];
+
 /** The provider under test, as a rule sees it. `note` is told of each call before it is made. */
 export class Subject {
   /** The records that the adapter handed over as objects, not as JSON. */
@@ -41,9 +48,13 @@ export class Subject {
   constructor(
     readonly provider: ProcessLogging,
     readonly note: (step: string) => void,
-    private readonly adapter: Adapter<unknown>,
+    readonly adapter: Adapter<unknown>,
     private readonly printed: string,
   ) {}
+
+  get minor(): number {
+    return minorOf(this.provider);
+  }
 
   async connect(): Promise<void> {
     this.note("the adapter's setup()");
@@ -105,6 +116,12 @@ export class Subject {
       }
     }
     return output;
+  }
+
+  /** What came out since the last look, as a text for each line or record, whatever the format. */
+  async texts(): Promise<string[]> {
+    const { records, lines } = await this.output();
+    return [...records.map((record) => leavesOf(record).join(' ')), ...lines];
   }
 
   async expectValid(record: Fields): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Level } from '../../generated/log-json.js';
 import type { ProcessLogging } from '../../protocol/types.js';
 
-export type ConformanceLevel = 'core' | 'full';
+export type ConformanceLevel = 'core' | 'calls' | 'full';
 
 /** What an adapter's module exports, by name or as its default. It tells the kit how to read the output. */
 export interface Adapter<Provider = ProcessLogging> {
@@ -14,6 +14,8 @@ export interface Adapter<Provider = ProcessLogging> {
   setLevel?(provider: Provider, level: Level): unknown;
   /** Settles once the output of every call so far is out. */
   flush?(provider: Provider): unknown;
+  /** For a provider that comes with a checker of logs: whether that takes a line for a valid record. */
+  isValid?(provider: Provider, line: string): unknown;
 }
 
 export interface ConformOptions {

@@ -28,7 +28,14 @@ const isMatcher = (value: unknown): value is AsymmetricMatcher => hasMethod(valu
 const isText = (value: unknown): value is Text => isString(value) || isRegExp(value) || isMatcher(value);
 
 const TEXT: Check = [isText, 'a string, a RegExp or an asymmetric matcher'];
-const CONDITIONS = { level: LEVEL, name: TEXT, message: TEXT, fields: [isPlain, 'a plain object'] as const };
+// A record is at level crit, whichever method made it.
+const EXACT_LEVEL: Check = [(value) => LEVEL[0](value) && !/fatal|trace/i.test(`${value}`), LEVEL[1]];
+const CONDITIONS = {
+  level: EXACT_LEVEL,
+  name: TEXT,
+  message: TEXT,
+  fields: [isPlain, 'a plain object'] as const,
+};
 
 /** Compares with a value as a record holds it, so an Error, a Date or a bigint stands for its copy. */
 function fits(actual: unknown, expected: unknown): boolean {

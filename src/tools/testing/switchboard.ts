@@ -59,7 +59,14 @@ class Switchboard {
   #hear(provider: Provider): (() => void) | undefined {
     if (provider === this.#own) {
       // An earlier test may have configured it through `process.logging`.
-      provider.configure({ loggers: [this.#collector], fields: {}, redact: [], limits: {}, caller: false });
+      provider.configure({
+        loggers: [this.#collector],
+        fields: {},
+        redact: [],
+        limits: {},
+        caller: false,
+        template: false,
+      });
       provider.setLevel('debug');
       return undefined;
     }

@@ -1,12 +1,12 @@
 import { TIMESTAMP_PATTERN } from '../../generated/constants.js';
 import type { LogJson } from '../../generated/log-json.js';
-import { type Stray, straysOf } from '../../record/strays.js';
 import type { LogRecord } from '../../record/types.js';
-import { isPlain, reasonOf } from '../../support/kinds.js';
+import { isPlain } from '../../support/kinds.js';
 import { type Check, checkOptions, OBJECT } from '../../support/options.js';
 import { type Checker, createChecker } from './check.js';
 import { olderFormatOf } from './older.js';
 import { describe, type Problem, problem } from './problem.js';
+import { cannotBeRead, straysOf } from './strays.js';
 
 interface Forms {
   memory: LogRecord;
@@ -36,22 +36,10 @@ export function checkerFor(schema: object | undefined): Checker {
   return checker;
 }
 
-// Twice the depth that the provider can be configured for, and well inside the call stack.
-const MAX_DEPTH = 1000;
-
-const STRAYS: Record<Stray['why'], (value: unknown) => string> = {
-  type: (value) => (value === undefined ? 'undefined' : describe(value)),
-  cycle: () => 'a cycle',
-  size: () => `more than ${MAX_DEPTH} levels of nesting`,
-  thrown: (error) => `a value that cannot be read (${reasonOf(error)})`,
-};
-
 function findProblems(value: unknown, checker: Checker, form: keyof Forms | undefined): Problem[] {
   if (!isPlain(value)) return [problem([], describe(value), 'a record, which is a plain object')];
-  // A schema takes for granted that it is given JSON values.
-  const strays = straysOf(value, MAX_DEPTH);
-  if (strays.length > 0)
-    return strays.map((stray) => problem(stray.path, STRAYS[stray.why](stray.value), 'a JSON value'));
+  const strays = straysOf(value);
+  if (strays.length > 0) return strays;
 
   const { _timestamp } = value;
   const isBigint = typeof _timestamp === 'bigint';
@@ -72,7 +60,7 @@ export function validate(value: unknown, options: ValidateOptions = {}): Validat
   try {
     errors = findProblems(value, checker, options.form);
   } catch (error) {
-    errors = [problem([], STRAYS.thrown(error), 'a record')];
+    errors = [problem([], cannotBeRead(error), 'a record')];
   }
   return { valid: errors.length === 0, errors };
 }

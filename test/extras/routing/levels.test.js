@@ -17,7 +17,7 @@ test('each name logs at its level, detached and in children, and the original is
   expect(records.map((record) => record._level)).toEqual([0, 5, 4, 3, 7, 6]);
   expect(records[1].message).toBe('by Ada');
   expect(records[4]).toMatchObject({ _from: 'test:db', n: 1, m: 2 });
-  expect(log.fatal).toBeUndefined();
+  expect([log.fatal, log.audit]).toEqual([log.crit, undefined]);
 });
 
 test('enabled knows the names, and follows the configuration', () => {

@@ -1,8 +1,9 @@
 import { boundText } from '../../../record/cut.js';
+import { ObjectDraft } from '../../../record/draft.js';
 import { isReserved } from '../../../record/header.js';
 import { DEFAULT_LIMITS } from '../../../record/limits.js';
-import { Snapshot } from '../../../record/snapshot.js';
 import type { LogRecord } from '../../../record/types.js';
+import { Walk } from '../../../record/walk.js';
 import type { Fields } from '../../../support/kinds.js';
 import { put } from '../../../support/kinds.js';
 
@@ -20,7 +21,10 @@ function shorten(record: LogRecord, room: number): LogRecord {
   const fields: Fields = {};
   for (const key of Object.keys(record)) put(isReserved(key) ? copy : fields, key, record[key]);
   copy.message = boundText(record.message, room, undefined);
-  new Snapshot({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).addFields(copy, fields);
+  new Walk({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).addFields(
+    new ObjectDraft(copy),
+    fields,
+  );
   return copy as LogRecord;
 }
 

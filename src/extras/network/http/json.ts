@@ -1,4 +1,4 @@
-import { toJson } from '../../../record/json.js';
+import { toJson } from '../../../platform/installed.js';
 import type { Transport } from '../delivery/transport.js';
 import { checkLoggerOptions } from '../options.js';
 import {

@@ -2,8 +2,8 @@ import { boundText } from '../../../record/cut.js';
 import { extend, rebuild } from '../../../record/foreign.js';
 import { isRecord, MAX_NAME } from '../../../record/header.js';
 import { type Limits, parseLimits } from '../../../record/limits.js';
-import type { Policy } from '../../../record/snapshot.js';
 import type { LogRecord } from '../../../record/types.js';
+import type { Policy } from '../../../record/walk.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isPlain } from '../../../support/kinds.js';
 import {

@@ -1,4 +1,4 @@
-import { toJson } from '../../../record/json.js';
+import { toJson } from '../../../platform/installed.js';
 import { BOOLEAN, hasMethod, isObject } from '../../../support/options.js';
 import { DELIVERY, type DeliveryOptions, settingsOf } from '../delivery/settings.js';
 import type { Refusal, Transport } from '../delivery/transport.js';

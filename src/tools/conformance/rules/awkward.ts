@@ -1,3 +1,5 @@
+import { METHODS } from '../../../protocol/methods.js';
+import type { Subject } from '../subject.js';
 export function explode(): never {
   throw new Error('thrown on purpose');
 }
@@ -26,4 +28,27 @@ export function awkwardValues(): unknown[] {
     Object.defineProperty({}, 'broken', { get: explode, enumerable: true }),
     new Proxy({}, { get: explode, has: explode, ownKeys: explode, getPrototypeOf: explode }),
   ];
+}
+
+/** Makes calls with the worst of arguments, none of which may throw. */
+export function provoke(subject: Subject): void {
+  const log = subject.open();
+  let deep = {};
+  for (let depth = 0; depth < 20_000; depth++) deep = { deep };
+  const simple = [undefined, null, '', '100%', 0, Object.create(null), { toString: explode }, explode];
+  const values = [...simple, ...awkwardValues(), deep];
+  for (const method of [log, ...METHODS.map((name) => log[name])]) {
+    (method as () => void)();
+    for (const value of values) method(value, value);
+  }
+  for (const value of values) {
+    log(value);
+    log('%value and %value.broken', { value });
+    log('%missing', value);
+    log('%s %d %i %f %j %o %O', ...new Array(8).fill(value));
+    log.enabled(value as never);
+    log.child(value as never)('hello');
+    log.child('db', value as never)('hello');
+    log.child({ value })('hello');
+  }
 }

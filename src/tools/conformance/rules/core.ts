@@ -1,5 +1,4 @@
 import { inspect } from 'node:util';
-import { isString } from '../../../support/options.js';
 import { expectThat, fail, show } from '../assertions.js';
 import type { Subject } from '../subject.js';
 import { Connection, type Rule } from './rule.js';
@@ -11,8 +10,7 @@ async function expectMessage(
   name = '',
   otherName?: string,
 ): Promise<void> {
-  const { records, lines } = await subject.output();
-  const texts = [...records.map((record) => Object.values(record).filter(isString).join(' ')), ...lines];
+  const texts = await subject.texts();
   if (texts.length === 0) fail('nothing came out; does the provider need an adapter?');
   const holders = texts.filter((text) => text.includes(message));
   expectThat(holders.length > 0, 'the output', texts.join('\n'), `${show(message)} in it`);

@@ -1,4 +1,5 @@
 import type { ConformanceLevel } from '../types.js';
+import { CALLS_RULES } from './calls.js';
 import { CONTEXT_RULES } from './context.js';
 import { CORE_RULES } from './core.js';
 import { LOG_FUNCTION_RULES } from './log-function.js';
@@ -11,5 +12,6 @@ const at = (level: ConformanceLevel, rules: Rule[]) => rules.map((rule) => ({ ..
 /** In the order of the spec. Records are a matter of Full providers only. */
 export const RULES: (Rule & { level: ConformanceLevel })[] = [
   ...at('core', CORE_RULES),
+  ...at('calls', CALLS_RULES),
   ...at('full', [...LOG_FUNCTION_RULES, ...CONTEXT_RULES, ...MESSAGE_RULES, ...RECORD_RULES]),
 ];

@@ -4,7 +4,7 @@ import { METHODS } from '../../../protocol/methods.js';
 import type { LevelLike } from '../../../record/levels.js';
 import { isString } from '../../../support/options.js';
 import { expectEqual, expectKeys, expectThat } from '../assertions.js';
-import { awkwardValues, explode } from './awkward.js';
+import { provoke } from './awkward.js';
 import type { Rule } from './rule.js';
 
 export const LOG_FUNCTION_RULES: Rule[] = [
@@ -114,26 +114,6 @@ export const LOG_FUNCTION_RULES: Rule[] = [
   {
     id: 'FULL-8',
     title: 'Nothing throws, whatever the arguments',
-    check(subject) {
-      const log = subject.open();
-      let deep = {};
-      for (let depth = 0; depth < 20_000; depth++) deep = { deep };
-      const simple = [undefined, null, '', '100%', 0, Object.create(null), { toString: explode }, explode];
-      const values = [...simple, ...awkwardValues(), deep];
-      for (const method of [log, ...METHODS.map((name) => log[name])]) {
-        (method as () => void)();
-        for (const value of values) method(value, value);
-      }
-      for (const value of values) {
-        log(value);
-        log('%value and %value.broken', { value });
-        log('%missing', value);
-        log('%s %d %i %f %j %o %O', ...new Array(8).fill(value));
-        log.enabled(value as never);
-        log.child(value as never)('hello');
-        log.child('db', value as never)('hello');
-        log.child({ value })('hello');
-      }
-    },
+    check: provoke,
   },
 ];

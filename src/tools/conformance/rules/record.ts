@@ -1,10 +1,12 @@
 import { setTimeout } from 'node:timers/promises';
+import { runInNewContext } from 'node:vm';
 import { KEYWORDS } from '../../../generated/constants.js';
 import type { Level } from '../../../generated/log-json.js';
 import { METHODS } from '../../../protocol/methods.js';
 import { isJsonScalar, isPlain } from '../../../support/kinds.js';
 import { isObject, isString } from '../../../support/options.js';
-import { expectKeys, expectThat, fail, skip } from '../assertions.js';
+import { expectEqual, expectKeys, expectThat, fail, skip } from '../assertions.js';
+import { readCases } from '../cases.js';
 import { awkwardValues, explode } from './awkward.js';
 import type { Rule } from './rule.js';
 
@@ -95,6 +97,9 @@ export const RECORD_RULES: Rule[] = [
       const several = new AggregateError([error, Object.freeze(new RangeError('frozen'))], 'several');
       log('hello', error);
       expectError('error', (await subject.record()).error, error);
+      const far = runInNewContext('new TypeError("far away")');
+      log('hello', { far });
+      expectError('far', (await subject.record()).far, far);
       log('hello', { several, nested: { list: [error] } });
       const record = await subject.record();
       expectError('several', record.several, several);
@@ -140,6 +145,24 @@ export const RECORD_RULES: Rule[] = [
       ] as [string, [unknown]][]) {
         log(...args);
         if (isCutBare((await subject.record())[key])) fail(`"${key}" is shortened, with no mark in it`);
+      }
+    },
+  },
+  { id: 'REC-9', since: 1, title: 'Built-in values have their fixed forms' },
+  { id: 'REC-10', since: 1, title: 'An Error shows its facts, and no credentials' },
+  {
+    id: 'JSON-5',
+    since: 1,
+    title: 'Its checker of logs tells valid lines from invalid ones',
+    async check({ adapter, provider, note }) {
+      if (!adapter.isValid) skip('the adapter has no isValid()');
+      for (const [verdict, lines] of Object.entries(
+        readCases<Record<string, Record<string, string>>>('lines'),
+      )) {
+        for (const [why, line] of Object.entries(lines)) {
+          note(`a line with ${why}`);
+          expectEqual('the verdict', (await adapter.isValid(provider, line)) ? 'valid' : 'invalid', verdict);
+        }
       }
     },
   },

@@ -1,32 +1,32 @@
 import { atOnce } from '../support/at-once.js';
 import type { Fields } from '../support/kinds.js';
-import { isConnection, isError, isPlain, put, tagOf } from '../support/kinds.js';
-import { isFunction, isObject, isString } from '../support/options.js';
+import { classOf, isPlain, put, tagOf } from '../support/kinds.js';
+import { hasMethod, isFunction, isObject } from '../support/options.js';
+import { errorIn, errorView, isEvent, isExchange } from './errors.js';
 
-const SUMMARY_KEYS = ['method', 'url', 'path', 'status', 'statusCode', 'remoteAddress', 'remotePort'];
+const FACTS = ['method', 'baseURL', 'url', 'path', 'status', 'statusCode', 'remoteAddress', 'remotePort'];
+const EVENT_FACTS = ['type', 'message', 'code', 'reason'];
 const SHOWN_BYTES = 32;
 
-/** Copies keys. A getter that throws is passed on as one, so that it spoils only its own field. */
-function forward(view: Fields, source: object, keys: string[]): Fields {
-  for (const key of keys) {
-    try {
-      put(view, key, (source as Fields)[key]);
-    } catch (error) {
-      const get = () => {
-        throw error;
-      };
-      Object.defineProperty(view, key, { get, enumerable: true, configurable: true });
-    }
-  }
-  return view;
+const isStream = (value: unknown) => hasMethod(value, 'pipe') && hasMethod(value, 'on');
+
+/** Requests, responses, sockets and streams, and the wrappers that frameworks put around them. */
+function isConnection(value: Fields): boolean {
+  const raw = ('raw' in value && value.raw) as Fields | undefined;
+  return (
+    /^Re(quest|sponse)$/.test(tagOf(value)) ||
+    [value, raw, ...('headers' in value ? [value.req, raw?.req] : [])].some(isStream)
+  );
 }
 
-function errorView(error: Error): Fields {
-  const view = forward({}, error, ['name', 'message', 'stack']);
-  const rest = Object.keys(error).filter((key) => !Object.hasOwn(view, key));
-  if ('cause' in error) rest.push('cause');
-  if ('errors' in error) rest.push('errors');
-  return forward(view, error, rest);
+/** The class of an object and a few of its keys, for one that must not be walked. */
+function summary(value: Fields, keys: string[], fallback?: unknown): Fields {
+  const view: Fields = isPlain(value) ? {} : { type: classOf(value) };
+  for (const key of keys) {
+    const fact = value[key] ?? (fallback as Fields | undefined)?.[key];
+    if (fact && /^(String|Number|URL)$/.test(tagOf(fact))) view[key] = fact;
+  }
+  return view;
 }
 
 function mapView(map: Iterable<[unknown, unknown]> & { size?: number }, breadth: number): Fields {
@@ -59,20 +59,23 @@ function listView(items: Iterable<unknown>, length: number, breadth: number): un
  * What stands for a value that JSON has no form for: a primitive, or an array or object one level deep
  * whose members are still to be copied.
  */
-export function plainView(value: unknown, breadth: number, askToJson = true): unknown {
+export function viewOf(value: unknown, breadth: number, inError: boolean, askToJson = true): unknown {
   if (typeof value === 'bigint')
     return BigInt.asIntN(65_536, value) === value ? `${value}` : '[cut: huge bigint]';
   if (typeof value === 'symbol') return value.toString();
   if (isFunction(value)) return `[Function ${value.name || 'anonymous'}]`;
   if (!isObject(value)) return value;
-  if (isError(value)) return errorView(value);
+  const error = errorIn(value);
+  if (error) return errorView(error);
+  // A response may have its method and URL only on its request. An emitter is a client, a pool or a socket.
+  if (inError && (isExchange(value) || hasMethod(value, 'emit'))) return summary(value, FACTS, value.request);
 
   const tag = tagOf(value);
-  const type = `${value.constructor?.name || tag}`;
+  const type = classOf(value);
   if (tag === 'Date' && Number.isNaN(+value)) return 'Invalid Date';
   if (tag === 'RegExp') return String(value);
-  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) return plainView(value.valueOf(), breadth);
-  if (value instanceof Set || tag === 'Set') return listView(value as never, value.size as number, breadth);
+  if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) return viewOf(value.valueOf(), breadth, inError);
+  if (tag === 'Set' || value instanceof Set) return listView(value as never, value.size as number, breadth);
   if (type === 'Buffer' || /ArrayBuffer$|^DataView$/.test(tag)) {
     const size = value.byteLength as number;
     const start = (value.byteOffset ?? 0) as number;
@@ -81,15 +84,9 @@ export function plainView(value: unknown, breadth: number, askToJson = true): un
     return `[${type} of ${size} bytes: ${hex}${size > SHOWN_BYTES ? '…' : ''}]`;
   }
   if (ArrayBuffer.isView(value)) return listView(value as never, value.length as number, breadth);
-  if (!isPlain(value) && isConnection(value)) {
-    const summary: Fields = { type };
-    for (const key of SUMMARY_KEYS) {
-      const member = value[key];
-      if (member && (isString(member) || typeof member === 'number')) summary[key] = member;
-    }
-    return summary;
-  }
-  if (askToJson && isFunction(value.toJSON)) return plainView(atOnce(value.toJSON()), breadth, false);
+  if (!isPlain(value) && isConnection(value)) return summary(value, FACTS);
+  if (isEvent(value)) return summary(value, EVENT_FACTS);
+  if (askToJson && isFunction(value.toJSON)) return viewOf(atOnce(value.toJSON()), breadth, inError, false);
 
   const view = /^(Map|Headers|URLSearchParams|FormData)$/.test(tag)
     ? mapView(value as never, breadth)

@@ -1,0 +1,172 @@
+import type { Scalar } from '../../record/draft.js';
+import { jsonText } from '../../record/json.js';
+
+const USUAL_SIZE = 1 << 17;
+/** From this length on, the engine's encoder makes up for the cost of calling it. Measured on Node 20 and 26. */
+const LONG = 40;
+const QUOTE = 34;
+const BACKSLASH = 92;
+/** The letters of `\b`, `\t`, `\n`, `\f`, `\r`, `\"` and `\\`, by the character that each stands for. */
+const ESCAPES = new Uint8Array(128);
+for (const [index, character] of [...'\b\t\n\f\r"\\'].entries())
+  ESCAPES[character.charCodeAt(0)] = 'btnfr"\\'.charCodeAt(index);
+
+/** Whether any of four bytes is a control character, a quote, a backslash, or 127 and above. */
+const needsCare = (word: number) =>
+  ((word - 0x20202020) |
+    ((word ^ 0x22222222) - 0x01010101) |
+    ((word ^ 0x5c5c5c5c) - 0x01010101) |
+    (word + 0x01010101) |
+    word) &
+  0x80808080;
+
+/** Whether bytes start what `escapeControls` spells out, or U+FFFD, which is what half a surrogate pair becomes. */
+const needsLongEscape = (first: number, second: number, third: number) =>
+  first < 32 ||
+  first === 127 ||
+  (first === 0xc2 && second < 0xa0) ||
+  (first === 0xe2 &&
+    (second === 0x80 ? third >= 0xa8 && third <= 0xae : second === 0x81 && third >= 0xa6 && third <= 0xa9)) ||
+  (first === 0xef && second === 0xbf && third === 0xbd);
+
+/**
+ * Memory that JSON is written into, as UTF-8. Each writer takes the place to write at and returns the next one, so
+ * nothing counts until the caller has set `length`. The caller also reserves the room: six bytes a character.
+ */
+export class Bytes {
+  length = 0;
+  buffer!: Buffer;
+  view!: DataView;
+
+  constructor() {
+    this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
+  }
+
+  #use(buffer: Buffer): void {
+    this.buffer = buffer;
+    this.view = new DataView(buffer.buffer);
+  }
+
+  /** Makes room for `size` more bytes, and for the few that a writer may spoil past its end. */
+  reserve(size: number): void {
+    const needed = this.length + size + 16;
+    if (needed <= this.buffer.length) return;
+    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.buffer.length * 2));
+    this.buffer.copy(larger, 0, 0, this.length);
+    this.#use(larger);
+  }
+
+  clear(): void {
+    this.length = 0;
+    if (this.buffer.length > USUAL_SIZE * 8) this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
+  }
+
+  /** Any text, as it is. */
+  raw(text: string, at: number): number {
+    return at + this.buffer.write(text, at);
+  }
+
+  ascii(text: string, at: number): number {
+    const { buffer } = this;
+    for (let index = 0; index < text.length; index++) buffer[at++] = text.charCodeAt(index);
+    return at;
+  }
+
+  /** For the few hundred bytes of a line, this is quicker than the calls of `Buffer`. */
+  copy(source: DataView, start: number, end: number, at: number): number {
+    const { view } = this;
+    for (let from = start, to = at; from < end; from += 8, to += 8) {
+      view.setInt32(to, source.getInt32(from, true), true);
+      view.setInt32(to + 4, source.getInt32(from + 4, true), true);
+    }
+    return at + end - start;
+  }
+
+  scalar(value: Scalar, at: number): number {
+    if (typeof value === 'string') return this.string(value, at);
+    return typeof value === 'number'
+      ? this.number(value, at)
+      : this.ascii(value === null ? 'null' : value ? 'true' : 'false', at);
+  }
+
+  string(text: string, start: number): number {
+    const { length } = text;
+    if (length >= LONG) return this.#longString(text, start);
+    const { buffer } = this;
+    let at = start;
+    buffer[at++] = QUOTE;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      if (code < 127 && code >= 32 && code !== QUOTE && code !== BACKSLASH) buffer[at++] = code;
+      else if (code >= 0xa0 && code < 0x800) {
+        buffer[at++] = 0xc0 | (code >> 6);
+        buffer[at++] = 0x80 | (code & 63);
+      } else if (code > 0x2069 && code < 0xd800) {
+        buffer[at++] = 0xe0 | (code >> 12);
+        buffer[at++] = 0x80 | ((code >> 6) & 63);
+        buffer[at++] = 0x80 | (code & 63);
+      } else return this.#longString(text, start);
+    }
+    buffer[at++] = QUOTE;
+    return at;
+  }
+
+  /** Has the engine encode the text further on, and moves it into place four bytes at a time, adding escapes. */
+  #longString(text: string, start: number): number {
+    const { buffer, view } = this;
+    let from = start + text.length + 8;
+    const end = from + buffer.write(text, from);
+    let at = start;
+    buffer[at++] = QUOTE;
+    while (from < end) {
+      const word = view.getInt32(from, true);
+      if (!needsCare(word) && from + 4 <= end) {
+        view.setInt32(at, word, true);
+        at += 4;
+        from += 4;
+        continue;
+      }
+      const byte = word & 255;
+      from++;
+      if (byte < 127 && ESCAPES[byte]) {
+        buffer[at++] = BACKSLASH;
+        buffer[at++] = ESCAPES[byte] as number;
+      } else if (needsLongEscape(byte, (word >> 8) & 255, (word >> 16) & 255))
+        return this.raw(jsonText(text), start);
+      else buffer[at++] = byte;
+    }
+    buffer[at++] = QUOTE;
+    return at;
+  }
+
+  number(value: number, start: number): number {
+    let at = start;
+    const size = Math.abs(value);
+    // Durations and prices have few decimals. The engine's own conversion takes several times as long.
+    const thousandths = Math.round(size * 1000);
+    const isWhole = Number.isSafeInteger(size);
+    if (!isWhole && (size >= 1e9 || thousandths / 1000 !== size)) return this.ascii(`${value}`, at);
+    if (value < 0) this.buffer[at++] = 45;
+    if (size < 1e9) at = this.digits(size | 0, 1, at);
+    else at = this.digits((size % 1e9) | 0, 9, this.digits(((size - (size % 1e9)) / 1e9) | 0, 1, at));
+    if (isWhole) return at;
+    this.buffer[at++] = 46;
+    at = this.digits((thousandths - (size | 0) * 1000) | 0, 3, at);
+    while (this.buffer[at - 1] === 48) at--;
+    return at;
+  }
+
+  /** A whole number below a billion, with zeros in front up to `width`. */
+  digits(value: number, width: number, start: number): number {
+    const { buffer } = this;
+    let count = 1;
+    for (let limit = 10; limit <= value; limit *= 10) count++;
+    const end = start + Math.max(count, width);
+    for (let at = end - 1, rest = value; at >= start; at--) {
+      const tenth = (rest / 10) | 0;
+      buffer[at] = 48 + rest - tenth * 10;
+      rest = tenth;
+    }
+    return end;
+  }
+}
