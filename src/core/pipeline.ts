@@ -21,11 +21,6 @@ import { parseRules, type Rules } from './rules.js';
 import type { AsyncStorage, Scope } from './scope.js';
 import type { Options } from './settings.js';
 
-// A getter or lazy context may log, and that call may reach the same getters again. So there are bounds on how
-// deep such calls go, and on how many of those within a nested one a single call may cause.
-const MAX_NESTING = 4;
-const MAX_DEEP_CALLS = 100;
-
 /** One configuration, and the way of a call through it: level, record, multiplexer. */
 export class Pipeline {
   readonly multiplexer = new Multiplexer();
@@ -162,6 +157,10 @@ export class Pipeline {
   }
 
   #allowsDeepCall(): boolean {
+    // A getter or lazy context may log, and that call may reach the same getters again. So there are bounds on how
+    // deep such calls go, and on how many of those within a nested one a single call may cause.
+    const MAX_NESTING = 4;
+    const MAX_DEEP_CALLS = 100;
     if (this.#deepCalls === Infinity) return false;
     if (this.#nesting < MAX_NESTING && this.#deepCalls++ < MAX_DEEP_CALLS) return true;
     this.#deepCalls = Infinity;

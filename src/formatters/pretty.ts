@@ -20,7 +20,6 @@ export interface PrettyOptions {
 
 // Of the 256 colours, those that read on dark and light backgrounds and are not an error's red.
 const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
-const LINE_FIELDS_WIDTH = 100;
 
 const WIDE = /[\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}]/gu;
 
@@ -46,6 +45,7 @@ export class PrettyFormatter implements Formatter {
   }
 
   format(record: LogRecord, destination?: Destination): string {
+    const LINE_FIELDS_WIDTH = 100;
     const { colorize: color = destination?.color, maxLines = 20, nameWidth = 14, date } = this.#options;
     const { _from, _sequence, _caller } = record;
     const gray = color && 'gray';

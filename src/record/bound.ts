@@ -16,7 +16,7 @@ const again = ({ fields, displaced }: Bound, policy: Policy) =>
 
 /** Copies `fields` over those of `parent`. The result takes at most an eighth of a record's size. */
 export function bind(parent: Bound | undefined, fields: Fields, policy: Policy): Bound {
-  const budget = policy.limits.size / 8;
+  const budget = policy.limits.size >> 3;
   const walk = new Walk(policy, budget);
   const draft = new ObjectDraft();
   if (parent) addBound(draft, walk, parent);

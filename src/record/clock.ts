@@ -16,8 +16,10 @@ function monotonicNow(): number {
 export function now(): number {
   const wall = Date.now();
   const monotonic = monotonicNow();
-  if (wall !== millisecond) micros = 0;
-  millisecond = wall;
+  if (wall !== millisecond) {
+    micros = 0;
+    millisecond = wall;
+  }
   let fraction = monotonic + offset - wall;
   if (fraction < 0 || fraction >= 1) {
     fraction = fraction < 0 ? 0 : 0.999;

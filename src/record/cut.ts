@@ -1,10 +1,9 @@
 import type { Redactor } from './redaction.js';
 
-// How far past a cut a secret may reach and still be recognised.
-const MASK_MARGIN = 2048;
-
 /** Masks secrets in `text` and cuts it to `max` characters. `more` counts those that were cut already. */
 export function boundText(text: string, max: number, redactor: Redactor | undefined, more = 0): string {
+  // How far past a cut a secret may reach and still be recognised.
+  const MASK_MARGIN = 2048;
   let length = text.length + more;
   if (redactor?.masks) {
     const head = text.slice(0, max + MASK_MARGIN);

@@ -25,8 +25,6 @@ export interface Detector {
   screen<Value extends object>(value: Value): Value | undefined;
 }
 
-const MAX_VERDICTS = 10_000;
-
 const withFlags = (pattern: RegExp, extra: string) =>
   new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + extra);
 
@@ -64,6 +62,7 @@ export class Redactor {
   }
 
   enter(place: Place, key: string): Place {
+    const MAX_VERDICTS = 10_000;
     if (place === HIDDEN) return place;
     let next = place.below.get(key);
     if (next === undefined) {

@@ -15,10 +15,10 @@ export interface Placeholder {
 
 const RUN = /[\p{L}\p{N}_$]+/gu;
 const PATH = /^(?:\.[\p{L}\p{N}_$]+){0,32}/u;
-const MAX_KEY = 128;
 const NONE: Placeholder[] = [];
 
 function placeholderAt(message: string, at: number): Placeholder {
+  const MAX_KEY = 128;
   const [word = ''] = message.slice(at + 1, at + 1 + MAX_KEY).split(' ', 1);
   const letter = /^[sdifjoO%]/.exec(word)?.[0];
   // A key reaches to the next space, or ends where a run of letters and digits does.

@@ -6,7 +6,6 @@ import { errorIn, errorView, isEvent, isExchange } from './errors.js';
 
 const FACTS = ['method', 'baseURL', 'url', 'path', 'status', 'statusCode', 'remoteAddress', 'remotePort'];
 const EVENT_FACTS = ['type', 'message', 'code', 'reason'];
-const SHOWN_BYTES = 32;
 
 const isStream = (value: unknown) => hasMethod(value, 'pipe') && hasMethod(value, 'on');
 
@@ -65,18 +64,20 @@ export function viewOf(value: unknown, breadth: number, inError: boolean, askToJ
   if (typeof value === 'symbol') return value.toString();
   if (isFunction(value)) return `[Function ${value.name || 'anonymous'}]`;
   if (!isObject(value)) return value;
+  const tag = tagOf(value);
+  if (tag === 'Date' && askToJson && isFunction(value.toJSON))
+    return viewOf(value.toJSON() ?? 'Invalid Date', breadth, inError, false);
   const error = errorIn(value);
   if (error) return errorView(error);
   // A response may have its method and URL only on its request. An emitter is a client, a pool or a socket.
   if (inError && (isExchange(value) || hasMethod(value, 'emit'))) return summary(value, FACTS, value.request);
 
-  const tag = tagOf(value);
   const type = classOf(value);
-  if (tag === 'Date' && Number.isNaN(+value)) return 'Invalid Date';
   if (tag === 'RegExp') return String(value);
   if (/^(Number|String|Boolean|BigInt|Symbol)$/.test(tag)) return viewOf(value.valueOf(), breadth, inError);
   if (tag === 'Set' || value instanceof Set) return listView(value as never, value.size as number, breadth);
   if (type === 'Buffer' || /ArrayBuffer$|^DataView$/.test(tag)) {
+    const SHOWN_BYTES = 32;
     const size = value.byteLength as number;
     const start = (value.byteOffset ?? 0) as number;
     const bytes = new Uint8Array((value.buffer ?? value) as never, start, Math.min(size, SHOWN_BYTES));

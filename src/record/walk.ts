@@ -34,6 +34,8 @@ export class Walk {
   inError = false;
   // Nested values leave the last tenth to the top level, so one huge field does not cost the others.
   readonly #reserve: number;
+  /** The objects that the walk is inside. The first is kept apart, so that flat fields fill no array. */
+  #context: unknown;
   readonly #ancestors: unknown[] = [];
 
   constructor(
@@ -42,7 +44,7 @@ export class Walk {
   ) {
     this.left = budget;
     this.top = policy.redactor?.top;
-    this.#reserve = budget / 10;
+    this.#reserve = (budget / 10) | 0;
   }
 
   enter(place: Place | undefined, key: string): Place | undefined {
@@ -51,13 +53,13 @@ export class Walk {
 
   /** Gives a record the keys of `source`. */
   addFields(draft: Draft, source: Fields): void {
-    this.#ancestors.push(source);
+    this.#context = source;
     try {
       this.#keys(draft, draft.top, this.screen(source), this.top, 0);
     } catch (error) {
       draft.set('…', this.#text(unreadable(error)));
     }
-    this.#ancestors.pop();
+    this.#context = undefined;
   }
 
   /** Gives a record a field of Cologne's own, such as `error`. What stood there is kept beside it. */
@@ -136,7 +138,7 @@ export class Walk {
   ): void {
     const ancestors = this.#ancestors;
     const { inError } = this;
-    const isCycle = ancestors.includes(value);
+    const isCycle = value === this.#context || ancestors.includes(value);
     const isData =
       isCycle ||
       (!inError && (Array.isArray(value) || isPlain(value)) && !isFunction((value as Fields).toJSON));

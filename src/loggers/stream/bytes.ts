@@ -4,6 +4,8 @@ import { jsonText } from '../../record/json.js';
 const USUAL_SIZE = 1 << 17;
 /** From this length on, the engine's encoder makes up for the cost of calling it. Measured on Node 20 and 26. */
 const LONG = 40;
+// Looking the method up on each of the engine's many kinds of string costs more than calling it.
+const { charCodeAt } = String.prototype;
 const QUOTE = 34;
 const BACKSLASH = 92;
 /** The letters of `\b`, `\t`, `\n`, `\f`, `\r`, `\"` and `\\`, by the character that each stands for. */
@@ -75,11 +77,28 @@ export class Bytes {
   /** For the few hundred bytes of a line, this is quicker than the calls of `Buffer`. */
   copy(source: DataView, start: number, end: number, at: number): number {
     const { view } = this;
-    for (let from = start, to = at; from < end; from += 8, to += 8) {
-      view.setInt32(to, source.getInt32(from, true), true);
-      view.setInt32(to + 4, source.getInt32(from + 4, true), true);
-    }
+    let from = start;
+    let to = at;
+    // A copy could change a NaN, but its last byte is 127 or 255, and our JSON has neither.
+    for (; from + 8 <= end; from += 8, to += 8) view.setFloat64(to, source.getFloat64(from, true), true);
+    view.setInt32(to, source.getInt32(from, true), true);
+    view.setInt32(to + 4, source.getInt32(from + 4, true), true);
     return at + end - start;
+  }
+
+  /** A key and its colon. Keys are flat strings of one kind, which a loop of their own reads twice as fast. */
+  key(text: string, start: number): number {
+    const { buffer } = this;
+    let at = start;
+    buffer[at++] = QUOTE;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= 127 || code < 35 || code === BACKSLASH) return this.ascii(':', this.string(text, start));
+      buffer[at++] = code;
+    }
+    buffer[at++] = QUOTE;
+    buffer[at++] = 58;
+    return at;
   }
 
   scalar(value: Scalar, at: number): number {
@@ -96,7 +115,7 @@ export class Bytes {
     let at = start;
     buffer[at++] = QUOTE;
     for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
+      const code = charCodeAt.call(text, index);
       if (code < 127 && code >= 32 && code !== QUOTE && code !== BACKSLASH) buffer[at++] = code;
       else if (code >= 0xa0 && code < 0x800) {
         buffer[at++] = 0xc0 | (code >> 6);

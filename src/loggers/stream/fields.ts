@@ -139,9 +139,7 @@ export class FieldBytes implements Draft<number> {
       return at;
     }
     if (holder === TOP || buffer[at - 1] !== 123) buffer[at++] = COMMA;
-    at = bytes.string(key, at);
-    buffer[at++] = 58;
-    return at;
+    return bytes.key(key, at);
   }
 
   /** Takes the bytes up to `end` for good. Whatever throws before this leaves no trace. */

@@ -48,7 +48,7 @@ function headerOf(from: string, level: Level): Piece {
   return byLevel[level];
 }
 
-const OPENING = pieceOf('{"_timestamp":"');
+let opening = { seconds: -1, ...pieceOf('') };
 /** A record that was made or changed by hand can hold anything. This gives one whose header can be written. */
 const withSoundHeader = (record: LogRecord): LogRecord =>
   typeof record._timestamp === 'bigint' &&
@@ -121,11 +121,13 @@ export class JsonLine extends FieldBytes implements Line {
   appendTo(batch: Bytes): void {
     batch.reserve(this.size);
     const { view, size } = headerOf(this.from, this._level);
-    let at = batch.copy(OPENING.view, 0, OPENING.size, batch.length);
-    at =
-      this.seconds === 0
-        ? batch.digits(this.nanos, 1, at)
-        : batch.digits(this.nanos, 9, batch.number(this.seconds, at));
+    const { seconds } = this;
+    if (seconds !== opening.seconds) opening = { seconds, ...pieceOf(`{"_timestamp":"${seconds || ''}`) };
+    let at = batch.digits(
+      this.nanos,
+      seconds === 0 ? 1 : 9,
+      batch.copy(opening.view, 0, opening.size, batch.length),
+    );
     at = this.copyTo(batch, batch.string(this.message, batch.copy(view, 0, size, at)));
     batch.length = batch.ascii('}\n', at);
   }

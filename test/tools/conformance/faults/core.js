@@ -88,7 +88,7 @@ export const core = {
     'a version with a v': () => faulty({ spec: 'v1.1.0' }),
   },
   'CALL-2': {
-    'a missing notice': () => withLog((log) => ({ notice: undefined })),
+    'a missing notice': () => withLog(() => ({ notice: undefined })),
     'an error that is put out twice': () =>
       faulty({ record: (record) => (record._level === 3 ? [record, record] : record) }),
     'a method that drops the context': () => withLog((log) => ({ crit: (message) => log.error(message) })),
@@ -122,7 +122,7 @@ export const core = {
       withEach((arg) => (typeof arg === 'function' ? () => ({ ...arg() }) : arg)),
     'an Error that is dropped': () => withEach((arg) => (arg instanceof Error ? undefined : arg)),
     "an instance's data in a child": () =>
-      withChild((child, first, second) => child(typeof first === 'string' ? first : { ...first })),
+      withChild((child, first) => child(typeof first === 'string' ? first : { ...first })),
   },
   'CALL-7': {
     'a context put through JSON.stringify': () =>

@@ -129,7 +129,7 @@ export const message = {
   'FULL-29': {
     'a Date that vanishes': () => withEach((arg) => (arg instanceof Date ? undefined : arg)),
     'an array of another realm taken for an instance': () =>
-      withEach((arg) => (Array.isArray(arg) && !(arg instanceof Array) ? '[Array]' : arg)),
+      withEach((arg) => (Array.isArray(arg) && arg.constructor !== Array ? '[Array]' : arg)),
     'an instance that leaves no mark': () =>
       withRecord((record) => ({ message: record.message.replace(/ \[[A-Z]\w+]/, '') })),
   },
