@@ -13,19 +13,20 @@ import {
   times,
 } from './harness.js';
 
-async function requestsASecond(node, options, seconds) {
+/** Requests for each second of the server's own processor time. On few cores, wrk sets the pace of the clock. */
+export async function requestsASecond(node, options, duration) {
   rmSync(file, { force: true });
   const server = spawn(node, [script('server.cjs'), JSON.stringify({ ...options, file })], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
   const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
-  const next = async () => Number((await lines.next()).value);
-  const report = execFileSync('wrk', ['-t1', '-c32', `-d${seconds}s`, `http://127.0.0.1:${await next()}/`]);
+  const next = async () => JSON.parse((await lines.next()).value);
+  execFileSync('wrk', ['-t1', '-c32', `-d${duration}s`, `http://127.0.0.1:${await next()}/`]);
   server.stdin.end();
-  const served = await next();
+  const { served, seconds } = await next();
   if (!(countLines() >= served))
     throw new Error(`${options.contender} logged ${countLines()} of ${served} requests`);
-  return Number(/Requests\/sec: +([\d.]+)/.exec(report)[1]);
+  return served / seconds;
 }
 
 export async function http() {

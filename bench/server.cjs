@@ -29,10 +29,15 @@ if (contender === 'cologne') {
   listener = (request, response) => track(request, response, () => respond(request, response));
 }
 
-const server = createServer(listener).listen(0, '127.0.0.1', () => console.log(`${server.address().port}`));
+let idle;
+const server = createServer(listener).listen(0, '127.0.0.1', () => {
+  idle = process.cpuUsage();
+  console.log(`${server.address().port}`);
+});
 process.stdin.resume().on('end', () =>
   server.close(async () => {
     await close();
-    console.log(`${served}`);
+    const { user, system } = process.cpuUsage(idle);
+    console.log(JSON.stringify({ served, seconds: (user + system) / 1e6 }));
   }),
 );

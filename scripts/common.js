@@ -38,14 +38,17 @@ const KEY = JSON.stringify(`common ${hash}`);
 
 const MODULES = {
   'common:esm': statements('export', takenBy(/./)),
-  'common:required': `require('cologne'); module.exports = globalThis[Symbol.for('cologne')][${KEY}]();`,
+  'common:required': `require('cologne');
+    const common = globalThis[Symbol.for('cologne')][${KEY}]();
+    const take = (name) => common[name];
+    ${[...required.keys()].map((name) => `export const ${name} = /* @__PURE__ */ take('${name}');`).join('\n')}`,
   ...Object.fromEntries(
     ['node', 'browser'].map((platform) => [
       `provider:${platform}`,
       `${statements('import', required)}
       import { cologne } from './src/platform/${platform}.js';
       import { shared as share } from './src/support/global.js';
-      share(${KEY}, () => () => ({ ${[...required.keys()]} }));
+      share(${KEY}, () => () => ({ ${[...required.keys()].map((name) => `'${name}': ${name}`)} }));
       module.exports = cologne;`,
     ]),
   ),

@@ -15,7 +15,7 @@ export function isErrorFields(value: unknown): value is ErrorFields {
 
 /** A value of a record as it reads inside a sentence. */
 export function textOf(value: unknown): string {
-  // A number goes this way too: `${number}` would keep its text alive in V8's cache, at 100 ns of collection each.
-  if (typeof value !== 'object' && !Number.isFinite(value)) return `${value}`;
+  // V8 keeps the text of each number in a template. Large ones rarely repeat, and collecting theirs costs more.
+  if (typeof value !== 'object' && !(Number.isInteger(value) && (value as number) > 999)) return `${value}`;
   return isErrorFields(value) ? `${value.name}: ${value.message}` : JSON.stringify(value);
 }

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Cologne, Formatters } from 'cologne';
+import { Cologne, Formatters, Loggers } from 'cologne';
 import { secrets } from 'cologne/secrets';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -87,8 +87,7 @@ const options = fc.constantFrom(
 );
 const describe = (input) => inspect(input, { depth: null, showHidden: true, showProxy: true });
 
-function expectValid(record) {
-  const line = new Formatters.Json().format(record);
+function expectValid(record, line = new Formatters.Json().format(record)) {
   const parsed = JSON.parse(line);
   expect(matchesSchema(parsed), line).toBe(true);
   expect(parsed).toEqual({ ...record, _timestamp: `${record._timestamp}` });
@@ -118,6 +117,75 @@ test('FULL-2, JSON-1, JSON-2, OUT-5: any call returns, changes nothing, and give
     },
   );
   fc.assert(property, { seed: 20_160_121, numRuns: 1500 });
+});
+
+test('the line that is made without a record says what the record does, for any call and configuration', () => {
+  const fields = fc.dictionary(key, value, { maxKeys: 3 });
+  const wide = fc
+    .nat(40)
+    .map((count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`k${n}`, n])));
+  const call = fc.tuple(message, fc.array(fc.oneof(argument, wide), { maxLength: 3 }));
+  const bound = fc.tuple(fields, fields, fc.oneof(fields, wide));
+  const property = fc.property(
+    text,
+    call,
+    bound,
+    options,
+    fc.boolean(),
+    (name, [first, rest], [all, scope, own], given, template) => {
+      const lines = [];
+      const direct = setup({
+        ...given,
+        template,
+        fields: all,
+        loggers: [new Loggers.Stream({ stream: { write: (line) => lines.push(line) } })],
+      });
+      const indirect = setup({ ...given, template, fields: all });
+      for (const { provider } of [direct, indirect]) {
+        const log = provider(name).child(own);
+        // The JSON of bound fields is kept once they have been used a few times.
+        provider.withContext(scope, () =>
+          [first, ...Array(9).fill('x'), first].map((each) => log(each, ...(each === 'x' ? [] : rest))),
+        );
+      }
+      expect(direct.errors).toEqual([]);
+      for (const index of [0, 10]) {
+        const line = lines[index].slice(0, -1);
+        const record = { ...indirect.records[index], _timestamp: BigInt(JSON.parse(line)._timestamp) };
+        expectValid(record, line);
+      }
+    },
+  );
+  fc.assert(property, { seed: 12, numRuns: 400 });
+});
+
+test('any text and any number are written as JSON.stringify has them', () => {
+  const units = [
+    ...'a"\\\n\t\0\x7f\x85é€日\u2028\u202f\u2066\ufffd😀',
+    '\ud83d',
+    '\ude00',
+    'a long run of plain text ',
+  ];
+  const number = fc.oneof(
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+    fc.maxSafeInteger(),
+    fc.integer().map((n) => n / 1000),
+    fc.maxSafeInteger().map((n) => n / 100),
+  );
+  const property = fc.property(
+    fc.string({ unit: fc.constantFrom(...units), maxLength: 30 }),
+    fc.string({ unit: fc.constantFrom('\n', '"', '日'), minLength: 40 }),
+    number,
+    (a, b, n) => {
+      const expected = JSON.stringify({ [`k${a}`]: [a, b, n] }).replace(
+        /[\x7f-\x9f\u2028\u2066]/g,
+        (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      );
+      const line = new Formatters.Json().format(new Cologne().buildLog('x', 6, { [`k${a}`]: [a, b, n] }));
+      expect(line.slice(line.indexOf('"x",') + 4)).toBe(expected.slice(1));
+    },
+  );
+  fc.assert(property, { seed: 13, numRuns: 2000 });
 });
 
 test('any item and any meta give a Cologne a valid record', () => {

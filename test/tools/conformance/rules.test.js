@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { conform } from 'cologne/conformance';
 import { expect, test } from 'vitest';
-import { root } from '../../support/index.js';
+import { root, scratch } from '../../support/index.js';
 import { broken } from './faults/index.js';
 
 const notPassed = ({ results }) => results.filter(({ status }) => status !== 'pass');
