@@ -1,12 +1,12 @@
 // Builds dist/, for `import` and for `require`. Each file of src/entries becomes a file of its name.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { link } from './common.js';
+import { edgeForRequire, link } from './common.js';
 import { writeDeclarations } from './declarations.js';
 
 const TOOLS = ['validate', 'testing', 'conformance'];
 const PROGRAMS = ['cli', 'conformance.child'];
-const PROVIDERS = ['index', 'index.browser'];
+const PROVIDERS = ['index', 'index.browser', 'index.edge'];
 const entries = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, ''));
 // The facade is for libraries, and has to stay a few hundred bytes that load nothing.
 const extras = entries.filter((name) => ![...TOOLS, ...PROGRAMS, ...PROVIDERS, 'facade'].includes(name));
@@ -16,7 +16,7 @@ const forNode = (names) => names.filter((name) => !name.endsWith('.browser'));
 const INTERNAL =
   `policy multiplexer displaced threshold outlets redactor revision writeItems addFields addOwn inError masks
   below startLine setAll defaultLogger standardLogger storage weight delivering fallback memo adopt settle enter
-  bound cost bare letter stamp top left destination report put build finish release show cut tap arg drop`.split(
+  bound cost bare letter stamp top left destination report put build finish release show cut tap arg drop ambient names createStorage`.split(
     /\s+/,
   );
 const SHORT = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
@@ -65,4 +65,6 @@ await Promise.all([
     mangleProps: undefined,
   }),
 ]);
+// Only bundlers load this one, and they can require an ES module.
+writeFileSync('dist/index.edge.cjs', edgeForRequire);
 writeDeclarations([...forNode(extras), ...TOOLS, 'facade']);

@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix, relative, resolve } from 'node:path';
 
 const COMMON =
-  /^src\/(support|generated|record|protocol|formatters|core)\/|^src\/loggers\/(memory|color|console\/logger)\./;
+  /^src\/(support|generated|record|protocol|formatters(?!\/dialect)|core)\/|^src\/loggers\/(memory|color|console\/logger)\./;
 
 const sources = readdirSync('src', { recursive: true })
   .map((file) => `src/${file.replaceAll('\\', '/')}`)
@@ -74,3 +74,7 @@ export const link = (format) => ({
     });
   },
 });
+
+export const edgeForRequire = `module.exports = require('./index.edge.js').default;
+globalThis[Symbol.for('cologne')][${KEY}] ??= () => require('./common.js');
+`;

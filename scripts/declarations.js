@@ -1,6 +1,6 @@
 // One set of declarations serves `import` and `require`, so a class has the same type through both.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 export function writeDeclarations(entries) {
@@ -17,6 +17,11 @@ export function writeDeclarations(entries) {
     for (const ending of ['d.ts', 'd.cts'])
       writeFileSync(`dist/${name}.${ending}`, `export * from ${from(name)};\n`);
   }
+
+  // In a declaration file, this is passed over where Jest is not installed.
+  const forJest = `import type { LogMatchers } from './types/src/tools/testing/assertions.js';
+declare module 'expect' {\n  interface Matchers<R extends void | Promise<void>, T = unknown> extends LogMatchers<R> {}\n}\n`;
+  for (const ending of ['d.ts', 'd.cts']) appendFileSync(`dist/testing.${ending}`, forJest);
 
   // `require('cologne')` is the function itself, so its types have to travel in a namespace.
   const source = readFileSync('src/entries/index.ts', 'utf8');

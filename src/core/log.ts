@@ -5,6 +5,7 @@ import { type Bound, bind } from '../record/bound.js';
 import { boundText } from '../record/cut.js';
 import { DEFAULT_NAME, MAX_NAME } from '../record/header.js';
 import { toLevel } from '../record/levels.js';
+import { STAMP } from '../support/global.js';
 import type { Fields } from '../support/kinds.js';
 import { classOf, isPlain } from '../support/kinds.js';
 import { isString } from '../support/options.js';
@@ -17,21 +18,20 @@ export function bindFields(pipeline: Pipeline, parent: Bound | undefined, fields
   return bind(parent, { '…': `[${classOf(fields)}]` }, pipeline.policy);
 }
 
-/** Makes a log function. The pipeline keeps no list of them: each asks it again when `revision` has moved. */
-export function createLog(
-  pipeline: Pipeline,
-  given: unknown,
-  bound?: Bound,
-  revision = -1,
-  threshold = -1,
-): CologneLog {
+/**
+ * Makes a log function. The pipeline keeps no list of them: each asks it again when `revision` has moved. A level of
+ * its `own` stands in for the level rules.
+ */
+export function createLog(pipeline: Pipeline, given: unknown, bound?: Bound, own?: number): CologneLog {
+  let revision = -1;
+  let threshold = -1;
   let name = isString(given) ? given : DEFAULT_NAME;
   if (name.length > MAX_NAME) name = boundText(name, MAX_NAME, undefined);
 
   const passes = (level: number) => {
     if (revision !== pipeline.revision) {
       revision = pipeline.revision;
-      threshold = pipeline.threshold(name);
+      threshold = own ?? pipeline.threshold(name);
     }
     return level <= threshold;
   };
@@ -52,9 +52,14 @@ export function createLog(
   log.info = log;
   log.debug = log.trace = at(7);
   log.enabled = (level) => passes(toLevel(level) ?? Infinity);
-  log.child = (first: unknown, second?: unknown) =>
+  log.child = (first: unknown, second?: unknown, level?: number) =>
     isString(first)
-      ? createLog(pipeline, `${name}:${first}`, second == null ? bound : bindFields(pipeline, bound, second))
-      : createLog(pipeline, name, bindFields(pipeline, bound, first), revision, threshold);
+      ? createLog(
+          pipeline,
+          `${name}:${first}`,
+          second == null ? bound : bindFields(pipeline, bound, second),
+          own,
+        )
+      : createLog(pipeline, name, bindFields(pipeline, bound, first), second === STAMP ? level : own);
   return log;
 }

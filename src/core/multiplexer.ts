@@ -48,7 +48,7 @@ export class Multiplexer {
     logger.attach?.((error) => this.report(error, logger));
   }
 
-  remove(logger: Logger): void {
+  remove(logger: Logger | undefined): void {
     this.outlets = this.outlets.filter((outlet) => outlet.logger !== logger);
   }
 

@@ -27,6 +27,8 @@ export class Pipeline {
   policy: Policy = { limits: DEFAULT_LIMITS };
   /** Goes up whenever `threshold` may answer differently, so that its answers can be kept until then. */
   revision = 0;
+  /** Gives fields that win over an async context's, such as the ids of the active span. They are not checked. */
+  ambient: (() => Fields) | undefined;
   storage: AsyncStorage<Scope> | undefined;
   /** The rules of `setLevel`, of the environment and of `configure`. The first that names a log counts. */
   readonly #rules: [Rules, Rules, Rules] = [[], [], []];
@@ -59,8 +61,8 @@ export class Pipeline {
     this.#caller = caller ?? this.#caller;
     if (onError) this.multiplexer.onError = onError;
     if (loggers) {
+      this.#dropDefault();
       this.multiplexer.outlets = [];
-      this.#defaultLogger = undefined;
       for (const logger of loggers) this.add(logger);
     }
     this.revision++;
@@ -69,8 +71,7 @@ export class Pipeline {
   add(logger: Logger, options: { level?: LevelLike } = {}): void {
     check('a logger', logger, LOGGER);
     checkOptions('addLogger', options, { level: LEVEL });
-    if (this.#defaultLogger) this.remove(this.#defaultLogger);
-    this.#defaultLogger = undefined;
+    this.#dropDefault();
     this.multiplexer.add(logger, toLevel(options.level) ?? DEBUG);
     this.revision++;
   }
@@ -98,6 +99,12 @@ export class Pipeline {
       this.#rules[0] = rules;
       this.remove(logger);
     };
+  }
+
+  #dropDefault(): void {
+    this.multiplexer.remove(this.#defaultLogger);
+    this.#defaultLogger?.close?.();
+    this.#defaultLogger = undefined;
   }
 
   #setDefault(logger: Logger): void {
@@ -135,6 +142,7 @@ export class Pipeline {
     const scope = this.storage?.getStore();
     if (fields) addBound(draft, walk, typeof fields === 'function' ? this.#compute(fields) : fields);
     if (scope) addBound(draft, walk, scope.bound);
+    if (this.ambient) draft.setAll({ fields: this.ambient() });
     if (own) addBound(draft, walk, own);
     const text = readCall(draft, walk, message, args);
     if (scope?.stamp || this.#caller) {

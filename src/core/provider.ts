@@ -4,6 +4,7 @@ import { INFO, type LevelLike } from '../record/levels.js';
 import type { Logger } from '../record/types.js';
 import { fromEnvironment } from '../support/environment.js';
 import { DELIVERING, STAMP, TAP } from '../support/global.js';
+import type { Fields } from '../support/kinds.js';
 import { BOOLEAN, check, checkOptions, FUNCTION } from '../support/options.js';
 import { bindFields, createLog } from './log.js';
 import { Pipeline } from './pipeline.js';
@@ -43,6 +44,7 @@ export interface Provider {
 export interface Hooks {
   [DELIVERING](): boolean;
   [TAP](logger: Logger): () => void;
+  [STAMP](fields: (() => Fields) | undefined): void;
 }
 
 /** What a provider needs of the platform. It knows no concrete logger. */
@@ -99,6 +101,9 @@ export function createProvider(host: Host, options: Options = {}): Provider {
   const hooks: Hooks = {
     [DELIVERING]: () => multiplexer.delivering,
     [TAP]: (logger) => pipeline.tap(logger),
+    [STAMP](fields) {
+      pipeline.ambient = fields;
+    },
   };
   return Object.assign(provider, members, hooks);
 }

@@ -1,6 +1,9 @@
+export { asNest } from '../extras/bridges/as-nest.js';
+export { asPino } from '../extras/bridges/as-pino.js';
 export { captureConsole } from '../extras/bridges/console.js';
 export { captureDebug } from '../extras/bridges/debug.js';
 export { toPino } from '../extras/bridges/pino.js';
 export { captureProcLog } from '../extras/bridges/proc-log.js';
+export { captureTraces } from '../extras/bridges/traces.js';
 export { captureWarnings } from '../extras/bridges/warnings.js';
 export { toWinston } from '../extras/bridges/winston.js';

@@ -19,9 +19,9 @@ export function defaultProvider(): Provider {
   return isProvider(installed) ? installed : cologne;
 }
 
-/** The platform's way to follow async calls. Loading the package's provider has left its host here. */
+/** The platform's way to follow async calls. Loading the package's provider has left it here. */
 export const createStorage = <Value>(): AsyncStorage<Value> =>
-  (shared('host', Object) as Host).createStorage();
+  (shared('storage', Object) as Host['createStorage'])();
 
 const json = /* @__PURE__ */ new cologne.Formatters.Json();
 

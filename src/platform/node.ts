@@ -5,34 +5,51 @@ import { PrettyFormatter } from '../formatters/pretty.js';
 import { NodeConsoleLogger } from '../loggers/console/node.js';
 import { FileLogger } from '../loggers/file/logger.js';
 import { MemoryLogger } from '../loggers/memory.js';
+import { wordComplaint } from '../loggers/stream/complaints.js';
 import { NodeJsonFormatter } from '../loggers/stream/json.js';
 import { JsonLine, TAKER } from '../loggers/stream/line.js';
 import { StreamLogger } from '../loggers/stream/logger.js';
 import { isTerminal } from '../loggers/stream/standard.js';
 import { LINES } from '../record/line.js';
-import type { Logger, LogRecord } from '../record/types.js';
-import { fromEnvironment } from '../support/environment.js';
-import { refuse } from '../support/options.js';
+import type { Formatter, Logger, LogRecord } from '../record/types.js';
+import { shared } from '../support/global.js';
 import type { Report } from '../support/report.js';
 import { type Assembled, assemble } from './assemble.js';
+import { wantedFormat } from './format.js';
 
-const parseFormat = (value: string, name: string) =>
-  /^(json|pretty)$/i.test(value) ? value.toLowerCase() : refuse(name, 'json or pretty', value);
+function defaultFormatter(): Formatter {
+  const format = wantedFormat() ?? (isTerminal('stderr') ? 'pretty' : 'json');
+  return format === 'pretty'
+    ? new PrettyFormatter()
+    : new NodeJsonFormatter({ dialect: format === 'json' ? undefined : format });
+}
+
+/** Whether the provider that was made or configured last still writes through its default logger. */
+let isUnconfigured = true;
+
+shared('complaint', () => (words: string) => {
+  // Before any line is written, a program counts as one that logs if it has installed a provider, or that complains.
+  const willLog = process.logging || /COLOGNE_|logging failed/.test(words);
+  const formatter = isUnconfigured && willLog && defaultFormatter();
+  return wordComplaint(words, formatter instanceof NodeJsonFormatter ? formatter : undefined);
+});
 
 /** Touches stderr only when the first record comes: most applications set a logger before then. */
 function defaultLogger(): Logger {
   let logger: StreamLogger | undefined;
   let report: Report;
   const open = () => {
-    const format = fromEnvironment('COLOGNE_FORMAT', parseFormat);
-    const pretty = format ? format === 'pretty' : isTerminal('stderr');
-    logger = new StreamLogger({ stream: 'stderr', formatter: pretty ? new PrettyFormatter() : undefined });
+    logger = new StreamLogger({ stream: 'stderr', formatter: defaultFormatter() });
     logger.attach(report);
     return logger;
   };
   return {
     attach(given: Report) {
       report = given;
+      isUnconfigured = true;
+    },
+    close() {
+      isUnconfigured = false;
     },
     log: (record: LogRecord) => (logger ?? open()).log(record),
     [LINES]: JsonLine.forCall,

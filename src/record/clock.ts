@@ -1,3 +1,5 @@
+import { nodeProcess } from '../support/process.js';
+
 // Milliseconds come from the wall clock, so a step shows at once. The monotonic clock only fills in the
 // microseconds; `offset` ties it to the wall clock and is pulled back whenever the two disagree.
 let offset = 0;
@@ -5,7 +7,7 @@ let millisecond = -1;
 let micros = 0;
 
 // In Node, `performance` would load a dozen modules for the first record.
-const hrtime = globalThis.process?.hrtime;
+const hrtime = nodeProcess?.hrtime;
 function monotonicNow(): number {
   if (!hrtime) return performance.now();
   const time = hrtime();

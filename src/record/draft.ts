@@ -1,4 +1,5 @@
 import { type Fields, put } from '../support/kinds.js';
+import { isFunction } from '../support/options.js';
 
 export type Scalar = string | number | boolean | null;
 
@@ -30,8 +31,7 @@ export class ObjectDraft implements Draft<Fields> {
   constructor(readonly top: Fields = {}) {}
 
   put(holder: Fields, key: string | number, value: unknown): void {
-    if (typeof key === 'number') holder[key] = value;
-    else put(holder, key, value);
+    put(holder, key, value);
   }
 
   open(holder: Fields, key: string | number, isList: boolean): Fields {
@@ -41,7 +41,8 @@ export class ObjectDraft implements Draft<Fields> {
   }
 
   get(key: string): unknown {
-    return Object.prototype.propertyIsEnumerable.call(this.top, key) ? this.top[key] : undefined;
+    // The only function is a record's `toJSON`, which is no field.
+    return Object.hasOwn(this.top, key) && !isFunction(this.top[key]) ? this.top[key] : undefined;
   }
 
   set(key: string, value: unknown): void {

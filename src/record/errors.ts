@@ -38,9 +38,7 @@ export const errorIn = (value: unknown): Error | undefined =>
 
 /** A request, a response or a client's options: there the headers hold credentials, and the body anything. */
 export const isExchange = (value: Fields): unknown =>
-  'headers' in value
-    ? (value.method ?? value.url ?? value.status ?? value.statusCode)
-    : value.method && (value.url ?? value.uri) && (value.body ?? value.data);
+  'headers' in value && (value.method ?? value.url ?? value.status ?? value.statusCode);
 
 export function errorView(given: Error): Fields {
   const error = given as unknown as Fields;

@@ -18,11 +18,11 @@ function toJSON(this: LogRecord): LogJson {
   return { ...this, _timestamp: `${this._timestamp}` } as LogJson;
 }
 
-const TO_JSON = { value: toJSON, writable: true, configurable: true };
-
 /** Lets `JSON.stringify` give a record's JSON form. The method is not among the keys, and a field may replace it. */
 export const asRecord = (record: LogRecord): LogRecord =>
-  Object.hasOwn(record, 'toJSON') ? record : Object.defineProperty(record, 'toJSON', TO_JSON);
+  Object.hasOwn(record, 'toJSON')
+    ? record
+    : Object.defineProperty(record, 'toJSON', { value: toJSON, writable: true, configurable: true });
 
 export const newRecord = (
   from: string,
@@ -55,7 +55,7 @@ export const isRequired = (key: string): boolean =>
 
 /** Whether a key belongs to the header or is `message`. */
 export const isReserved = (key: string): boolean =>
-  key === 'message' || (key.charCodeAt(0) === 95 && (RESERVED_KEYS as readonly string[]).includes(key));
+  key === 'message' || (key[0] === '_' && (RESERVED_KEYS as readonly string[]).includes(key));
 
 /** `key` with as many `_` appended as it takes to be free in all of `holders`. */
 export function freeKey(key: string, ...holders: object[]): string {

@@ -15,18 +15,14 @@ export const OFF = -1;
 /** Names that other loggers have, and Cologne's logs too. */
 export type Alias = 'fatal' | 'trace';
 
-const OTHER_NAMES = ['', '', 'fatal', '', 'warn', '', '', 'trace'];
+const OTHER_NAMES: Record<string, string> = { warn: 'warning', fatal: 'crit', trace: 'debug' };
 
 /** The level that a number, digit or keyword in any letter case stands for. */
 export function toLevel(value: unknown): Level | undefined {
   if (typeof value === 'number') return value in KEYWORDS ? (value as Level) : undefined;
   if (typeof value !== 'string') return undefined;
   const word = value.toLowerCase();
-  return toLevel(
-    /^\d$/.test(word)
-      ? +word
-      : Math.max(KEYWORDS.indexOf(word as LevelKeyword), word ? OTHER_NAMES.indexOf(word) : -1),
-  );
+  return toLevel(/^\d$/.test(word) ? +word : KEYWORDS.indexOf((OTHER_NAMES[word] ?? word) as LevelKeyword));
 }
 
 export const LEVEL: Check = [

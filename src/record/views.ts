@@ -79,7 +79,7 @@ export function viewOf(value: unknown, breadth: number, inError: boolean, askToJ
   if (type === 'Buffer' || /ArrayBuffer$|^DataView$/.test(tag)) {
     const SHOWN_BYTES = 32;
     const size = value.byteLength as number;
-    const start = (value.byteOffset ?? 0) as number;
+    const start = value.byteOffset as number;
     const bytes = new Uint8Array((value.buffer ?? value) as never, start, Math.min(size, SHOWN_BYTES));
     const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
     return `[${type} of ${size} bytes: ${hex}${size > SHOWN_BYTES ? '…' : ''}]`;

@@ -9,8 +9,7 @@ export function fromEnvironment<T>(name: string, parse: (value: string, name: st
   try {
     return value ? parse(value, name) : undefined;
   } catch (error) {
-    if (!warned.has(name)) complain(`${reasonOf(error)}. It is ignored.`);
-    warned.add(name);
+    if (!warned.has(name) && warned.add(name)) complain(`${reasonOf(error)}. It is ignored.`);
     return undefined;
   }
 }

@@ -47,7 +47,7 @@ export const reasonOf = (thrown: unknown): string =>
 export const unreadable = (thrown: unknown): string => `[unreadable: ${reasonOf(thrown)}]`;
 
 /** Assigns like `JSON.parse` does: `__proto__` is a key like any other, and so is the `toJSON` that a record hides. */
-export function put(target: Fields, key: string, value: unknown): void {
+export function put(target: Fields, key: string | number, value: unknown): void {
   if (key !== '__proto__' && key !== 'toJSON') target[key] = value;
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }

@@ -124,7 +124,9 @@ describe('level rules', () => {
       env: { COLOGNE_LEVEL: 'db=loud' },
     });
     const [warning, ...lines] = stderr.split('\n');
-    expect(warning).toMatch(/"db=loud" of COLOGNE_LEVEL must be emerg, .*off; got "loud"\. It is ignored/);
+    expect(parseLines(`${warning}\n`)[0].message).toMatch(
+      /"db=loud" of COLOGNE_LEVEL must be emerg, .*off; got "loud"\. It is ignored/,
+    );
     expect([code, parseLines(lines.join('\n')).length]).toEqual([0, 2]);
   });
 

@@ -17,7 +17,8 @@ const SURFACE = {
   './conformance': 'conform formatReport',
   './routing': 'filter holdUntilError sequencer throttle toLogger transform withLevels',
   './http': 'expressRequestLog fastifyRequestLog requestIds withRequestLog',
-  './bridges': 'captureConsole captureDebug captureProcLog captureWarnings toPino toWinston',
+  './bridges':
+    'asNest asPino captureConsole captureDebug captureProcLog captureTraces captureWarnings toPino toWinston',
   './network': 'GelfLogger HttpLogger OtlpLogger SocketIoLogger SyslogLogger receiveRecords',
   './cobalt': 'Cobalt',
 };

@@ -23,7 +23,10 @@ describe('the unconfigured provider', () => {
     [{ COLOGNE_FORMAT: 'pretty', FORCE_COLOR: '1' }, /\x1b\[36mINFO/],
     [{ COLOGNE_FORMAT: 'pretty', FORCE_COLOR: '0' }, /^[^\x1b]+$/],
     [{ COLOGNE_FORMAT: 'json', FORCE_COLOR: '1' }, /^{[^\x1b]+}\n$/],
-    [{ COLOGNE_FORMAT: 'xml' }, /^cologne: COLOGNE_FORMAT must be json or pretty; got "xml".*\n{.*}\n$/],
+    [
+      { COLOGNE_FORMAT: 'xml' },
+      /^{.*"message":"COLOGNE_FORMAT must be json or pretty, .*; got \\"xml\\".*}\n{.*}\n$/,
+    ],
   ])('follows %j', async ([env, output]) => {
     expect((await runScript(`cologne('a')('x')`, { env })).stderr).toMatch(output);
   });
@@ -152,3 +155,18 @@ test('Loggers.Console loses nothing to a slow reader at exit', async () => {
   const behind = `console.log('x'.repeat(5e5)); cologne.addLogger(${logger}); ${lines} cologne.flush().then(() => process.exit());`;
   expect((await piped(behind, '(sleep 0.5; tail -n +2)')).stdout === expected).toBe(true);
 });
+
+test.for(['before', 'after'])(
+  'lines follow a write that was replaced %s the first of them, as the console does',
+  async (when) => {
+    const { stdout, stderr } = await runScript(
+      `${when === 'after' ? "cologne('a')('first');" : ''}
+    process.stderr.write = (text) => require('node:fs').writeSync(1, text);
+    cologne('a')('second');`,
+    );
+    expect([stdout, stderr].map((text) => parseLines(text).map(({ message }) => message))).toEqual([
+      ['second'],
+      when === 'after' ? ['first'] : [],
+    ]);
+  },
+);

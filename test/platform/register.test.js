@@ -26,3 +26,10 @@ test('APP-4: where there is no process, it makes one that does not claim to be N
     undefined,
   ]);
 });
+
+test('APP-5: the property is writable, and not enumerable', async () => {
+  const { stdout } = await runScript(
+    `require('cologne/register'); const keys = Object.keys(process); process.logging = 1; console.log(keys.includes('logging'), process.logging);`,
+  );
+  expect(stdout).toBe('false 1\n');
+});

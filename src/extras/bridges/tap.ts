@@ -6,6 +6,7 @@ import type { ProcessLogging } from '../../protocol/types.js';
 import { type LevelLike, toLevel } from '../../record/levels.js';
 import { DELIVERING, shared } from '../../support/global.js';
 import { type Check, isFunction, isString } from '../../support/options.js';
+import { nodeProcess } from '../../support/process.js';
 import { asOutput, isOutput, watchOutput } from './output.js';
 
 export interface CaptureOptions {
@@ -87,7 +88,7 @@ export function replace<Target, Key extends keyof Target>(
 
 /** The `process` of Node and its like. A page has none, or one without events. */
 export function processFor(owner: string): NodeJS.Process {
-  if (!isFunction(globalThis.process?.on))
+  if (!isFunction(nodeProcess?.on))
     throw new Error(`cologne: ${owner} needs the events of Node's process; a browser has none`);
   return globalThis.process;
 }

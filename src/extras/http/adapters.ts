@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { check, FUNCTION, refuse } from '../../support/options.js';
+import { IDS } from './ids.js';
 import type { RequestLogOptions } from './options.js';
-import { FAILURE, type Tracked, tracker } from './track.js';
+import { ALLOWS, FAILURE, type Tracked, tracker } from './track.js';
 
 /** Wraps a request listener of `node:http`, `node:https` or `node:http2`. */
 export function withRequestLog<
@@ -49,6 +50,7 @@ export function fastifyRequestLog<
   }
   const plugin = async (app: object) => {
     (app as App).addHook('onRequest', (request, reply, done) => {
+      (request.raw as Tracked)[ALLOWS] = (request as { log?: { [IDS]?: Tracked[typeof ALLOWS] } }).log?.[IDS];
       track(request.raw as IncomingMessage, reply.raw as ServerResponse, request, reply, done);
     });
     (app as App).addHook('onError', (request, _reply, error, done) => {

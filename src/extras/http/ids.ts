@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { shared } from '../../support/global.js';
+import { requestKey } from '../../support/global.js';
 import { isString } from '../../support/options.js';
 
 /** What every record of a request holds. The trace fields are there if it came with a valid `traceparent`. */
@@ -11,7 +11,7 @@ export interface RequestIds {
   traceFlags?: string;
 }
 
-export const IDS: unique symbol = shared('requestIds', Symbol) as never;
+export const IDS: unique symbol = requestKey() as never;
 
 export type Identified = IncomingMessage & { [IDS]?: Readonly<RequestIds> };
 

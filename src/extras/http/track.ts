@@ -6,7 +6,7 @@ import { defaultProvider } from '../../platform/installed.js';
 import { methodFor } from '../../protocol/methods.js';
 import type { Log } from '../../protocol/types.js';
 import { boundText } from '../../record/cut.js';
-import { ERROR, INFO, LEVEL, WARNING } from '../../record/levels.js';
+import { ERROR, INFO, LEVEL, type LevelLike, WARNING } from '../../record/levels.js';
 import { atOnce } from '../../support/at-once.js';
 import { isPlain } from '../../support/kinds.js';
 import { type Check, check, checkOptions } from '../../support/options.js';
@@ -17,7 +17,14 @@ import { OPTIONS, type Outcome, type RequestLogOptions } from './options.js';
 /** Where an adapter leaves, on Node's request, the error that it failed with. */
 export const FAILURE = Symbol('cologne.failure');
 
-export type Tracked = Identified & { originalUrl?: string; [FAILURE]?: unknown };
+/** Where an adapter leaves the framework's own say in whether a line at some level is written. */
+export const ALLOWS = Symbol('cologne.allows');
+
+export type Tracked = Identified & {
+  originalUrl?: string;
+  [FAILURE]?: unknown;
+  [ALLOWS]?: ((level: LevelLike) => boolean) | undefined;
+};
 
 const MAX_PATH = 2048;
 const ANYTHING: Check = [() => true, 'anything'];
@@ -83,11 +90,17 @@ export function tracker<Request, Response>(
     return idsOf(id ?? randomUUID(), headers.traceparent);
   }
 
-  function writeLine(log: Log, outcome: Outcome, request: Request, response: Response): void {
+  function writeLine(
+    log: Log,
+    incoming: Tracked,
+    outcome: Outcome,
+    request: Request,
+    response: Response,
+  ): void {
     if (skip && attempt(log, 'skip', ANYTHING, () => skip(request, response))) return;
     const severity =
       (level && attempt(log, 'level', LEVEL, () => level(outcome, request))) ?? usualLevel(outcome);
-    if (!log.enabled(severity)) return;
+    if (!log.enabled(severity) || incoming[ALLOWS]?.(severity) === false) return;
     const extra = fields && attempt(log, 'fields', FIELDS, () => fields(request, response));
     const message = outcome.aborted ? '%method %path aborted' : '%method %path %status';
     log[methodFor(severity)](message, outcome, extra);
@@ -117,8 +130,9 @@ export function tracker<Request, Response>(
         if (aborted) outcome.aborted = true;
         if (incoming[FAILURE] !== undefined) outcome.error = incoming[FAILURE];
         // The connection's own `close` event belongs to no request.
-        if (aborted) resource.runInAsyncScope(writeLine, undefined, log, outcome, request, response);
-        else writeLine(log, outcome, request, response);
+        if (aborted)
+          resource.runInAsyncScope(writeLine, undefined, log, incoming, outcome, request, response);
+        else writeLine(log, incoming, outcome, request, response);
       });
       return next();
     });

@@ -1,8 +1,8 @@
-import { METHODS, methodFor } from '../../protocol/methods.js';
+import { LOG, methodFor } from '../../protocol/methods.js';
 import type { Log, LogMethod } from '../../protocol/types.js';
 import { LEVEL, type LevelLike } from '../../record/levels.js';
 import { isPlain } from '../../support/kinds.js';
-import { check, checkOptions, hasMethod, isFunction, refuse, STRING } from '../../support/options.js';
+import { check, checkOptions, refuse, STRING } from '../../support/options.js';
 
 /** A `Log` with a method for each of `Name`. Its children have them too. */
 export type LogWithLevels<Name extends string> = {
@@ -11,9 +11,6 @@ export type LogWithLevels<Name extends string> = {
   child(fields: object): LogWithLevels<Name>;
 } & Record<Name, LogMethod> &
   Log;
-
-const isLog = (value: unknown) =>
-  isFunction(value) && [...METHODS, 'enabled', 'child'].every((name) => hasMethod(value, name));
 
 // With a `then`, a log would pass for a promise.
 const isTaken = (name: string) => ['enabled', 'child', 'then'].includes(name) || name in Function.prototype;
@@ -40,7 +37,7 @@ export function withLevels<Name extends string>(
   levels: Record<Name, LevelLike>,
   options: { field?: string } = {},
 ): LogWithLevels<Name> {
-  check('the log of withLevels', log, [isLog, 'the log of a Full provider, or one from cologne/facade']);
+  check('the log of withLevels', log, LOG);
   check('the levels of withLevels', levels, [isPlain, "an object such as { verbose: 'debug' }"]);
   checkOptions('withLevels', options, { field: STRING });
   const entries = Object.entries<LevelLike>(levels);

@@ -1,4 +1,5 @@
 import { type Exit, watchExit } from '../../support/exit.js';
+import { nodeProcess } from '../../support/process.js';
 
 const tasks = new Set<() => void>();
 let exit: Exit | undefined;
@@ -13,7 +14,7 @@ function runTasks(): void {
 
 function watch(): Exit {
   // Comes first where the process ends by itself, while a network logger can still send.
-  globalThis.process?.on?.('beforeExit', runTasks);
+  nodeProcess?.on?.('beforeExit', runTasks);
   globalThis.addEventListener?.('pagehide', runTasks);
   return watchExit(runTasks);
 }

@@ -31,7 +31,9 @@ export abstract class ConsoleLogger implements Logger {
     for (const record of records) {
       const level = record._level;
       const method = METHODS[level < 4 ? 0 : level < 5 ? 1 : level < 7 ? 2 : 3] as ConsoleMethod;
-      const args = formatter ? [formatter.format(record, this.destination(level))] : this.show(record);
+      const args = formatter
+        ? [formatter.format(record, this.destination?.(level) ?? { color: false })]
+        : this.show(record);
       print(target as ConsoleLike, method, ...args);
     }
   }
@@ -39,8 +41,6 @@ export abstract class ConsoleLogger implements Logger {
   /** @internal The console's arguments for a record that has no formatter. */
   abstract show(record: LogRecord): unknown[];
 
-  /** @internal */
-  destination(_level: number): Destination {
-    return { color: false };
-  }
+  /** @internal Only Node has terminals. */
+  destination?(level: number): Destination;
 }

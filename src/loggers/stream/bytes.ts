@@ -49,12 +49,12 @@ export class Bytes {
     this.view = new DataView(buffer.buffer);
   }
 
-  /** Makes room for `size` more bytes, and for the few that a writer may spoil past its end. */
-  reserve(size: number): void {
+  /** Makes room for `size` more bytes, and for the few that a writer may spoil past its end. `used` bytes are kept. */
+  reserve(size: number, used = this.length): void {
     const needed = this.length + size + 16;
     if (needed <= this.buffer.length) return;
     const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.buffer.length * 2));
-    this.buffer.copy(larger, 0, 0, this.length);
+    this.buffer.copy(larger, 0, 0, used);
     this.#use(larger);
   }
 

@@ -1,6 +1,8 @@
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, checkOptions, FORMATTER, hasMethod, integer } from '../../support/options.js';
 import { destinationOf } from '../color.js';
+import { standardFormats } from './complaints.js';
+import { NodeJsonFormatter } from './json.js';
 import { LineLogger } from './output.js';
 import { isTerminal, type StandardName, standardSink } from './standard.js';
 import { type Writable, WritableOutput } from './writable.js';
@@ -45,5 +47,7 @@ export class StreamLogger extends LineLogger {
           ? new Writer(standardSink(stream), owner, sync ? 0 : BATCH)
           : new WritableOutput(stream, owner, maxBuffer),
     );
+    const json = formatter ?? new NodeJsonFormatter();
+    if (typeof stream === 'string') standardFormats[stream] = json instanceof NodeJsonFormatter && json;
   }
 }

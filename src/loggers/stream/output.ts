@@ -3,9 +3,11 @@ import type { Destination, Formatter, Logger, LogRecord } from '../../record/typ
 import { type Report, reportOnce } from '../../support/report.js';
 import { NodeJsonFormatter } from './json.js';
 import { JsonLine, type LineTaker, TAKER } from './line.js';
+import type { Style } from './style.js';
 
 /** Where the lines of a logger go. */
-export interface Output extends LineTaker {
+export interface Output {
+  writeLine(line: JsonLine, style: Style): void;
   write(line: string, level: number): void;
   flush(): unknown;
   close?(): unknown;
@@ -22,8 +24,8 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
   /** @internal */
   protected readonly output: Target;
   readonly #format: Owner['format'];
-  /** Whether its lines are the JSON form, and can be made without a record. */
-  readonly #isJson: boolean;
+  /** There if its lines are JSON, which can be made without a record. */
+  readonly #taker: LineTaker | undefined;
   #report = reportOnce('a logger');
 
   constructor(
@@ -34,7 +36,8 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
     const known = formatter && destination();
     const chosen: Formatter = formatter ?? new NodeJsonFormatter();
     this.#format = (record) => chosen.format(record, known);
-    this.#isJson = chosen.format === FORMAT;
+    const style = chosen.format === FORMAT && (chosen as NodeJsonFormatter).style;
+    this.#taker = style ? (line) => this.output.writeLine(line, style) : undefined;
     this.output = open({
       format: this.#format,
       report: (error) => this.#report(error),
@@ -43,10 +46,10 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
 
   log(...records: LogRecord[]): void {
     for (const record of records) {
-      if (!this.#isJson) this.output.write(this.#format(record), record._level);
+      if (!this.#taker) this.output.write(this.#format(record), record._level);
       else {
         const line = JsonLine.of(record);
-        this.output.writeLine(line);
+        this.#taker(line);
         line.release();
       }
     }
@@ -59,7 +62,7 @@ export abstract class LineLogger<Target extends Output = Output> implements Logg
 
   /** @internal A subclass or a spy that has its own `log` gets its records. */
   get [TAKER](): LineTaker | undefined {
-    return this.#isJson && this.log === LOG ? this.output : undefined;
+    return this.log === LOG ? this.#taker : undefined;
   }
 
   attach(report: Report): void {

@@ -20,11 +20,15 @@ export function isTerminal(name: StandardName): boolean {
   return process.getBuiltinModule?.('node:tty').isatty(DESCRIPTORS[name]) ?? process[name].isTTY === true;
 }
 
-/** Node makes a pipe's stream when it is first asked for, and loads `net` to do it. Until then none can exist. */
+/** Node makes a standard stream when it is first asked for, and loads a module to do it. Until then none can exist. */
 function whenMade(name: StandardName, callback: () => void): void {
   const loaded = (process as { moduleLoadList?: string[] }).moduleLoadList ?? [];
   const property = Object.getOwnPropertyDescriptor(process, name);
-  if (!property?.get || !loaded.includes('NativeModule fs') || loaded.includes('NativeModule net')) {
+  if (
+    !property?.get ||
+    !loaded.includes('NativeModule fs') ||
+    loaded.some((module) => /^NativeModule (net|internal\/fs\/sync_write_stream)$/.test(module))
+  ) {
     callback();
     return;
   }
@@ -57,8 +61,16 @@ export function makeBlocking(name: StandardName): () => boolean {
 export function standardSink(name: StandardName): Sink {
   const isBehind = makeBlocking(name);
   let torn = false;
+  let stream: NodeJS.WriteStream | undefined;
+  whenMade(name, () => {
+    stream = process[name];
+  });
   return {
-    put: (bytes, length) => writeAll(DESCRIPTORS[name], bytes, length),
+    put(bytes, length) {
+      // pm2 and others replace `write`, to send what the console prints somewhere else.
+      if (stream && Object.hasOwn(stream, 'write')) stream.write(bytes.toString('utf8', 0, length));
+      else writeAll(DESCRIPTORS[name], bytes, length);
+    },
     // Output that is still queued may have stopped in the middle of a line.
     get torn() {
       return torn || isBehind();

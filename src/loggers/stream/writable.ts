@@ -1,6 +1,7 @@
 import { lossRecord } from '../../record/loss.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
+import type { Style } from './style.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */
 export interface Writable {
@@ -41,8 +42,8 @@ export class WritableOutput implements Output {
     } else if (this.#lost++ === 0) this.#owner.report(new Error(`records are being dropped: ${BEHIND}`));
   }
 
-  writeLine(line: JsonLine): void {
-    this.write(`${line}`);
+  writeLine(line: JsonLine, style: Style): void {
+    this.write(style.textOf(line));
   }
 
   async flush(): Promise<void> {

@@ -6,6 +6,7 @@ import { reasonOf } from '../../support/kinds.js';
 import { Bytes } from './bytes.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
+import type { Style } from './style.js';
 
 /** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
 export const BATCH = 65_536;
@@ -93,9 +94,9 @@ export class Writer implements Output {
     this.#added(level);
   }
 
-  writeLine(line: JsonLine): void {
-    this.#makeRoom(line.size);
-    line.appendTo(this.#batch);
+  writeLine(line: JsonLine, style: Style): void {
+    this.#makeRoom(200 + (line.from.length + line.message.length) * 6 + line.bytes.length * 2);
+    style.append(line, this.#batch);
     this.#added(line._level);
   }
 

@@ -19,15 +19,21 @@ export function assertValidLog(logs: Logs | object | string, options?: ValidateO
 /** For `expect.extend`. */
 export const matchers = { toHaveLogged: findLogged, toBeValidLog: judgeValidity };
 
-// vitest's assertions extend this global interface, so the types need no vitest to be installed.
+export interface LogMatchers<Result> {
+  /** A capture or an array holds a matching record; with `times`, exactly so many. */
+  toHaveLogged(expected?: Expected, times?: number): Result;
+  /** A record, a capture, an array or JSON lines hold records, and all are valid. */
+  toBeValidLog(options?: ValidateOptions): Result;
+}
+
+// Global interfaces, so that the types need no test runner to be installed. Jest's globals and vitest up to 4 extend
+// the first, and later vitest the second. `scripts/declarations.js` adds that of `@jest/globals`, which is a module's.
 declare global {
   namespace jest {
     // biome-ignore lint: the type parameters have to be those of every other declaration.
-    interface Matchers<R, T = {}> {
-      /** A capture or an array holds a matching record; with `times`, exactly so many. */
-      toHaveLogged(expected?: Expected, times?: number): R;
-      /** A record, a capture, an array or JSON lines hold records, and all are valid. */
-      toBeValidLog(options?: ValidateOptions): R;
-    }
+    interface Matchers<R, T = {}> extends LogMatchers<R> {}
+  }
+  namespace Chai {
+    interface Assertion extends LogMatchers<void> {}
   }
 }

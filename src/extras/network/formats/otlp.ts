@@ -1,5 +1,6 @@
 import { fieldsOf } from '../../../record/header.js';
 import { isErrorFields } from '../../../record/text.js';
+import { traceOf } from '../../../record/trace.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isObject, isString } from '../../../support/options.js';
@@ -61,16 +62,10 @@ function followConventions(fields: Fields, { error, _caller }: LogRecord): void 
 
 /** Takes the ids out of the fields. One that is not valid stays an attribute. */
 function takeTrace(fields: Fields): string {
-  const take = (key: string, pattern: RegExp) => {
-    const value = fields[key];
-    if (!isString(value) || !pattern.test(value)) return undefined;
-    fields[key] = undefined;
-    return value.toLowerCase();
-  };
-  const traceId = take('traceId', /^(?!0+$)[\da-f]{32}$/i);
-  if (!traceId) return '';
-  const spanId = take('spanId', /^(?!0+$)[\da-f]{16}$/i);
-  const flags = take('traceFlags', /^[\da-f]{2}$/i);
+  const trace = traceOf((key) => fields[key]);
+  if (!trace) return '';
+  for (const key of Object.keys(trace)) fields[key] = undefined;
+  const { traceId, spanId, traceFlags: flags } = trace;
   return `${flags ? `,"flags":${Number.parseInt(flags, 16)}` : ''},"traceId":"${traceId}"${spanId ? `,"spanId":"${spanId}"` : ''}`;
 }
 

@@ -1,0 +1,6 @@
+import { cologne } from '../platform/edge.js';
+
+export default cologne;
+export const { Cologne, Loggers, Formatters, spec, create, configure, addLogger, removeLogger, setLevel } =
+  cologne;
+export const { stdout, stderr, withContext, log, flush, close } = cologne;

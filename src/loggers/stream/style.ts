@@ -1,0 +1,120 @@
+import { type Dialect, keyIn, translate } from '../../formatters/dialects.js';
+import { FORMAT_VERSION, KEYWORDS } from '../../generated/constants.js';
+import type { Level } from '../../generated/log-json.js';
+import { jsonText } from '../../record/json.js';
+import { isString } from '../../support/options.js';
+import { Bytes } from './bytes.js';
+import type { FieldBytes } from './fields.js';
+
+/** A record whose fields are JSON already. The time is in whole seconds since 1970, and the nanoseconds past them. */
+export interface LineParts extends FieldBytes {
+  from: string;
+  _level: Level;
+  message: string;
+  seconds: number;
+  nanos: number;
+}
+
+/** Text that repeats, encoded once. */
+interface Piece {
+  view: DataView;
+  size: number;
+}
+
+function pieceOf(text: string): Piece {
+  // A copy reads a few bytes past the end.
+  const { buffer, byteOffset, length } = Buffer.from(`${text}        `);
+  return { view: new DataView(buffer, byteOffset), size: length - 8 };
+}
+
+let scratch: Bytes | undefined;
+
+/** Puts a line together: in the record's JSON form, or in a dialect. */
+export class Style {
+  readonly #dialect: Dialect | undefined;
+  readonly #headers = new Map<string, Piece[]>();
+  #seconds = -1;
+  #opening: Piece | undefined;
+
+  constructor(dialect?: Dialect) {
+    this.#dialect = dialect;
+  }
+
+  /** Adds a line to a batch, with its line feed. */
+  append(line: LineParts, batch: Bytes): void {
+    const dialect = this.#dialect;
+    const opening = this.#openingAt(line.seconds);
+    const header = this.#headerOf(line.from, line._level);
+    batch.reserve(opening.size + 9 + header.size + line.message.length * 6 + line.bytes.length + 4);
+    let at = batch.copy(opening.view, 0, opening.size, batch.length);
+    // A dialect's header is written over the digits that it has no use for.
+    at =
+      batch.digits(line.nanos, dialect || line.seconds > 0 ? 9 : 1, at) - (dialect ? 9 - dialect.digits : 0);
+    at = batch.string(line.message, batch.copy(header.view, 0, header.size, at));
+    at = dialect ? translated(dialect, line, batch, at) : line.copyTo(batch, at);
+    batch.length = batch.ascii('}\n', at);
+  }
+
+  /** A line as text, without its line feed. */
+  textOf(line: LineParts): string {
+    scratch ??= new Bytes();
+    scratch.clear();
+    this.append(line, scratch);
+    return scratch.buffer.toString('utf8', 0, scratch.length - 1);
+  }
+
+  /** All up to the fraction of the second. */
+  #openingAt(seconds: number): Piece {
+    if (seconds !== this.#seconds) {
+      const key = this.#dialect?.time;
+      const time = key ? new Date(seconds * 1000).toISOString().slice(0, -4) : seconds || '';
+      this.#opening = pieceOf(`{"${key ?? '_timestamp'}":"${time}`);
+      this.#seconds = seconds;
+    }
+    return this.#opening as Piece;
+  }
+
+  /** All from the end of the time to the start of the message. The bounds are for names that do not repeat. */
+  #headerOf(_from: string, _level: Level): Piece {
+    let byLevel = this.#headers.get(_from);
+    if (!byLevel) {
+      if (this.#headers.size >= 2000) this.#headers.clear();
+      byLevel = [];
+      if (_from.length <= 300) this.#headers.set(_from, byLevel);
+    }
+    if (!byLevel[_level]) {
+      const head = this.#dialect?.head(_level, _from) ?? {
+        _cologneLog: FORMAT_VERSION,
+        _from,
+        _level,
+        _levelString: KEYWORDS[_level],
+      };
+      byLevel[_level] = pieceOf(`${this.#dialect ? 'Z' : ''}",${jsonText(head).slice(1, -1)},"message":`);
+    }
+    return byLevel[_level];
+  }
+}
+
+/** Writes the fields as a dialect has them. Most keep their bytes. */
+function translated(dialect: Dialect, line: LineParts, batch: Bytes, start: number): number {
+  const get = (key: string) => line.get(key);
+  const { own, moved } = translate(dialect, get);
+  let at = start;
+  const write = (key: string, value: unknown) => {
+    const text = isString(value) ? value : jsonText(value);
+    batch.reserve(at - batch.length + (key.length + text.length) * 6 + line.bytes.length + 16, at);
+    at = batch.key(key, batch.ascii(',', at));
+    at = isString(value) ? batch.string(text, at) : batch.raw(text, at);
+  };
+  for (let index = 0; index < line.count; index++) {
+    const key = line.keys[index] as string;
+    if (moved.length > 0 && moved.includes(key)) continue;
+    const free = keyIn(dialect, own, key, get);
+    if (free === key) at = line.copyField(index, batch, at);
+    else write(free, get(key));
+  }
+  for (const key in own) if (own[key] !== undefined && Object.hasOwn(own, key)) write(key, own[key]);
+  return at;
+}
+
+export const PLAIN = new Style();
