@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -52,9 +53,9 @@ async function visit(cwd, args, { paths = ['/'], words = '"durationMs"', env, he
     });
   for (const path of paths) {
     const response = await until(() =>
-      fetch(`http://127.0.0.1:${port}${path}`, { headers }).catch(() =>
-        expect(child.exitCode, printed).toBe(null),
-      ),
+      fetch(`http://127.0.0.1:${port}${path}`, { headers }).catch(() => {
+        expect(child.exitCode, printed).toBe(null);
+      }),
     );
     expect([response.status, await response.text()], printed).toEqual([200, 'hello']);
   }
@@ -245,14 +246,15 @@ test("the first release's types and these live in one program", async () => {
 test('pnpm builds the package from a git URL', { timeout: 400_000 }, async () => {
   const place = outside();
   onTestFinished(place.remove);
-  const cwd = application(recipe('pnpm-workspace.yaml'));
+  const url = await place.gitUrl();
+  const commit = (await succeed('git', ['-C', fileURLToPath(url.slice(4)), 'rev-parse', 'HEAD'])).trim();
+  const [consent] = Object.values(recipe('pnpm-workspace.yaml'));
+  const cwd = application({
+    'pnpm-workspace.yaml': consent.replace('git+file:///path/to/clone#COMMIT', `${url}#${commit}`),
+  });
   rmSync(join(cwd, 'node_modules'), { recursive: true });
   const flags = ['--store-dir', join(cwd, 'store'), '--config.update-notifier=false'];
-  await succeed(
-    process.execPath,
-    [join(modules, 'pnpm/bin/pnpm.cjs'), 'add', await place.gitUrl(), ...flags],
-    { cwd },
-  );
+  await succeed(process.execPath, [join(modules, 'pnpm/bin/pnpm.cjs'), 'add', url, ...flags], { cwd });
   const { stderr } = await run(
     process.execPath,
     ['--import', 'cologne/register', '-e', "process.logging('a')('hello')"],
