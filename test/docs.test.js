@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runExamples, typeCheckExamples } from './support/docs.js';
-import { root } from './support/index.js';
+import { root, run, scratch } from './support/index.js';
 
 const pagesIn = (folder) =>
   readdirSync(join(root, folder))
@@ -14,6 +14,15 @@ const manual = ['README.md', ...pagesIn('docs')];
 test.for(manual.filter((page) => page !== 'docs/network.md'))('the examples of %s run', (page) =>
   runExamples(page),
 );
+
+test("the README's picture shows what the demo prints", async () => {
+  const drawn = join(scratch({}), 'demo.svg');
+  await run(process.execPath, [join(root, 'scripts/picture.js'), drawn]);
+  // The time of day changes, and Node's versions differ on a stack's columns.
+  const read = (path) => readFileSync(path, 'utf8').replace(/[\d:.]+/g, '0');
+  expect(read(drawn)).toContain('order placed');
+  expect(read(join(root, 'docs/demo.svg'))).toBe(read(drawn));
+});
 
 test('the TypeScript examples pass the strict type checker', async () => {
   const { examples, code, stdout } = await typeCheckExamples(manual);
