@@ -27,7 +27,7 @@ test("the README's picture shows what the demo prints", async () => {
 test('the TypeScript examples pass the strict type checker', async () => {
   const { examples, code, stdout } = await typeCheckExamples(manual);
   expect(examples.length).toBeGreaterThan(5);
-  expect([code, stdout]).toEqual([0, '']);
+  expect([code, stdout], stdout).toEqual([0, '']);
 });
 
 test.for([...manual, ...pagesIn('spec'), ...pagesIn('spec/cases')])(

@@ -11,6 +11,10 @@ export const lossRecord = (lost: number, reason: string): LogRecord =>
     { lost },
   );
 
+/** Word of a loss for `onError`, where the log itself cannot take it. */
+export const lossError = (dropped: number, reason: string): Error =>
+  Object.assign(new Error(lossRecord(dropped, reason).message), { dropped });
+
 /** Where a logger's failures go without an `onError`. Each count of `dropped` records is told, not just the first. */
 export const reportLosses = (): Report =>
   reportOnce('a logger', (error) => isError(error) && (error as { dropped?: number }).dropped);

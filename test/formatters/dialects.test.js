@@ -4,6 +4,8 @@ import { expect, test, vi } from 'vitest';
 import { parseLines, runScript, setup } from '../support/index.js';
 
 const edge = await import(new URL('../../dist/index.edge.js', import.meta.url).href);
+// No real host loads both builds. Here they share the class, and later test files share this worker.
+Object.assign(Cologne, { Logger: Loggers, Formatter: Formatters });
 const DIALECTS = ['gcp', 'aws', 'datadog', 'ecs'];
 const [traceId, spanId] = ['ab'.repeat(16), '00000000000000ff'];
 const error = Object.assign(new TypeError('no'), { stack: 'TypeError: no\n    at f', code: 'E' });

@@ -65,7 +65,8 @@ export async function typeCheckExamples(pages) {
       else if (language === 'ts') files[`${page}/example${index}.mts`] = code;
     }
   }
-  const examples = Object.keys(files).filter((name) => name.endsWith('.mts'));
+  // The recipes need packages of their own, so the interop tests compile those.
+  const examples = Object.keys(files).filter((name) => name.endsWith('.mts') && !name.includes('recipes'));
   const flags = '--strict --noEmit --skipLibCheck --module nodenext --types node'.split(' ');
   const cwd = scratch({ 'package.json': '{}', ...files }, PACKAGES);
   const tsc = join(root, 'node_modules/typescript/bin/tsc');

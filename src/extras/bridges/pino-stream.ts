@@ -1,23 +1,31 @@
+import { lastTasks } from '../../support/exit.js';
+
 type Listener = (error?: unknown) => void;
 
 /** What a pino logger writes to: a destination, a transport, a multistream, or any stream. */
 export interface PinoStream {
   streams?: { stream: PinoStream }[];
-  flush?(callback: (error?: NodeJS.ErrnoException) => void): void;
+  flush?(callback?: (error?: NodeJS.ErrnoException) => void): void;
   once(event: string, listener: Listener): unknown;
   off(event: string, listener: Listener): unknown;
   _writing?: boolean;
+  /** A transport has these. */
+  worker?: object;
+  ready?: boolean;
+  writable?: boolean;
+  flushSync(): void;
+  end(): void;
 }
 
-const drained = (stream: PinoStream) =>
+const emitted = (stream: PinoStream, event: string) =>
   new Promise<void>((resolve, reject) => {
     const settle: Listener = (error) => {
-      stream.off('drain', settle);
+      stream.off(event, settle);
       stream.off('error', settle);
       if (error) reject(error);
       else resolve();
     };
-    stream.once('drain', settle);
+    stream.once(event, settle);
     stream.once('error', settle);
   });
 
@@ -25,9 +33,30 @@ const drained = (stream: PinoStream) =>
 export async function flushStream(stream: PinoStream | undefined): Promise<void> {
   if (stream?.streams) await Promise.all(stream.streams.map((entry) => flushStream(entry.stream)));
   if (!stream?.flush) return;
-  await new Promise<void>((resolve, reject) =>
-    // A destination ends its flush with fsync, which pipes and terminals refuse.
-    stream.flush?.((error) => (error && error.syscall !== 'fsync' ? reject(error) : resolve())),
-  );
-  if (stream._writing) await drained(stream);
+  if (stream.worker) {
+    if (!stream.ready && stream.writable) await emitted(stream, 'ready');
+    if (!stream.writable) return;
+    // Before pino 10, `flush` passes over what has not been handed to the worker yet.
+    stream.flushSync();
+    endBeforeSignal(stream);
+  }
+  // The destination of pino 7 takes no callback.
+  if (stream.flush.length === 0) stream.flush();
+  else {
+    await new Promise<void>((resolve, reject) =>
+      // A destination ends its flush with fsync, which pipes and terminals refuse.
+      stream.flush?.((error) => (error && error.syscall !== 'fsync' ? reject(error) : resolve())),
+    );
+  }
+  if (stream._writing) await emitted(stream, 'drain');
+}
+
+const ending = new WeakSet<PinoStream>();
+
+/** Only its end makes a worker write out all that it has taken. pino sees to that on `exit`, but not for a signal. */
+function endBeforeSignal(transport: PinoStream): void {
+  if (ending.has(transport)) return;
+  ending.add(transport);
+  const held = new WeakRef(transport);
+  lastTasks().push(() => held.deref()?.end());
 }

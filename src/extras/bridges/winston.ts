@@ -18,10 +18,13 @@ interface Buffered {
 }
 
 interface Transport extends Buffered {
+  name?: string;
   log(info: unknown, callback: unknown): unknown;
   // The File transport calls back before it has written, and holds the text in these.
   _stream?: Buffered;
   _dest?: Buffered;
+  // winston-daily-rotate-file hides its file behind this, which passes both arguments on.
+  logStream?: { write(text: string, callback: () => void): unknown };
 }
 
 interface Winston extends Buffered {
@@ -33,8 +36,8 @@ interface Winston extends Buffered {
   write(info: Fields): unknown;
 }
 
-// winston reads the last two as instructions: it formats the message with `splat`, and drops an `exception`.
-const OWN_KEYS = ['level', 'message', 'timestamp', 'splat', 'exception'];
+// winston reads the last three as instructions: it formats the message with `splat`, and gives the others to its handlers.
+const OWN_KEYS = ['level', 'message', 'timestamp', 'splat', 'exception', 'rejection'];
 const FLUSH_SECONDS = 10;
 
 /** The keys that a child adds. They are in a closure, and show only in what it hands to the root logger. */
@@ -76,10 +79,19 @@ async function drain(logger: Winston): Promise<void> {
   const isBusy = (transport: Transport) =>
     [logger, transport, transport._stream, transport._dest].some(holds);
   const deadline = performance.now() + FLUSH_SECONDS * 1000;
-  while (logger.transports.some(isBusy)) {
-    if (performance.now() > deadline)
-      throw new Error(`winston still holds unwritten records after ${FLUSH_SECONDS} seconds`);
-    await new Promise((resolve) => setTimeout(resolve, 2));
+  const until = async (isDone: () => boolean) => {
+    while (!isDone()) {
+      if (performance.now() > deadline)
+        throw new Error(`winston still holds unwritten records after ${FLUSH_SECONDS} seconds`);
+      await new Promise((resolve) => setTimeout(resolve, 2));
+    }
+  };
+  await until(() => !logger.transports.some(isBusy));
+  const rotating = logger.transports.filter(({ name }) => name === 'dailyRotateFile');
+  let written = 0;
+  if (logger.writable) {
+    for (const { logStream } of rotating) logStream?.write('', () => written++);
+    await until(() => written === rotating.length);
   }
 }
 

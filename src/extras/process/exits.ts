@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import type { Provider } from '../../core/provider.js';
 import { defaultProvider, PROVIDER } from '../../platform/installed.js';
+import { runLastTasks } from '../../support/exit.js';
 import { SIGNAL } from '../../support/global.js';
 import { checkOptions, integer, MAX_DELAY } from '../../support/options.js';
 
@@ -72,7 +73,11 @@ export function flushOnSignals(options: SignalOptions = {}): () => void {
       clearTimeout(timer);
     }
     undo();
-    if (process.listenerCount(signal) <= bystanders()) process.kill(process.pid, signal);
+    if (process.listenerCount(signal) > bystanders()) return;
+    runLastTasks();
+    process.kill(process.pid, signal);
+    // The first process of a container is immune to a signal that it does not handle.
+    if (process.pid === 1) process.exit(128 + constants.signals[signal]);
   };
   const undo = () => {
     for (const signal of signals) process.off(signal, listener);

@@ -36,7 +36,7 @@ class FileOutput extends Writer {
     const given = isString(file) ? resolve(file) : fileURLToPath(file);
     const path = rotate ? followLink(given) : given;
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
-    const sink = new FileSink(path, mode, rotation);
+    const sink = new FileSink(path, { mode, rotation, sync, report: owner.report });
     // A batch goes into one file whole, so a file is as full as its batches are small.
     super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) * 0.15));
     this.#sink = sink;

@@ -7,8 +7,8 @@ import { claim } from './lock.js';
 export interface RotateOptions {
   /** Starts a new file before this size is passed: bytes, or text such as `'10MB'`. */
   size?: number | string;
-  /** Starts a new file with the first write of each UTC day. */
-  daily?: boolean;
+  /** Starts a new file with the first write of each day: in UTC, or with `'local'` in the process's time zone. */
+  daily?: boolean | 'local';
   /** How many rotated files to keep. Default: all. */
   keep?: number;
   /** Compresses rotated files in the background. */
@@ -33,7 +33,7 @@ export class Rotation {
   readonly size: number;
   readonly #path: string;
   readonly #mode: number;
-  readonly #daily: boolean;
+  readonly #daily: boolean | 'local';
   readonly #archives: Archives;
   readonly #report: Report;
   /** The day of what the open file holds. */
@@ -46,7 +46,7 @@ export class Rotation {
         (value) => toBytes(value) >= 1,
         'a number of bytes, or a size such as "500kB", "10MB" or "1GiB"',
       ],
-      daily: BOOLEAN,
+      daily: [(value) => BOOLEAN[0](value) || value === 'local', 'true, false or "local"'],
       keep: integer(0),
       gzip: BOOLEAN,
     });
@@ -62,13 +62,18 @@ export class Rotation {
   }
 
   opened(file: Stats): void {
-    this.#day = Math.floor((file.size > 0 ? file.mtimeMs : Date.now()) / DAY);
+    this.#day = this.#dayOf(file.size > 0 ? file.mtimeMs : Date.now());
+  }
+
+  #dayOf(time: number): number {
+    const offset = this.#daily === 'local' ? new Date(time).getTimezoneOffset() * 60_000 : 0;
+    return Math.floor((time - offset) / DAY);
   }
 
   isDue(file: Stats, incoming: number): boolean {
     if (file.size === 0) this.opened(file);
     if (file.size === 0 || !file.isFile()) return false;
-    return file.size + incoming > this.size || (this.#daily && Date.now() >= (this.#day + 1) * DAY);
+    return file.size + incoming > this.size || (this.#daily && this.#dayOf(Date.now()) > this.#day);
   }
 
   /** Whether the path now wants opening again. Where it cannot rotate, the file grows and nothing is lost. */

@@ -1,6 +1,8 @@
 import { closeSync, fstatSync, mkdirSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { reasonOf } from '../../support/kinds.js';
+import { lossError } from '../../record/loss.js';
+import { attempt, reasonOf } from '../../support/kinds.js';
+import type { Report } from '../../support/report.js';
 import { block, type Sink, writeAll } from '../stream/writer.js';
 import { isSameFile, type Rotation } from './rotation.js';
 
@@ -24,17 +26,38 @@ function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
   }
 }
 
+/** How often, in milliseconds, a file that is written through is checked for having been deleted. */
+const DELETED_CHECK = 20;
+/** How long a file that was moved is still written to. logrotate moves it first, and makes the new one after. */
+const MOVED_CHECK = 1000;
+
+export interface SinkSettings {
+  mode: number;
+  rotation: Rotation | undefined;
+  /** Whether each `put` is one record, for which a check would cost as much as the write. */
+  sync: boolean | undefined;
+  report: Report;
+}
+
 /** An open log file. It appends each batch in one write, which keeps several processes' lines whole. */
 export class FileSink implements Sink {
   torn: boolean;
   readonly #path: string;
   readonly #mode: number;
   readonly #rotation: Rotation | undefined;
+  readonly #sync: boolean | undefined;
+  readonly #report: Report;
+  #checkedFile = Date.now();
+  #checkedPath = Date.now();
+  /** The writes since the file was last seen to exist. */
+  #unchecked = 0;
   #fd: number | undefined;
   #opened: Stats;
   #closed = false;
 
-  constructor(path: string, mode: number, rotation: Rotation | undefined) {
+  constructor(path: string, { mode, rotation, sync, report }: SinkSettings) {
+    this.#sync = sync;
+    this.#report = report;
     this.#path = path;
     this.#mode = mode;
     this.#rotation = rotation;
@@ -76,10 +99,37 @@ export class FileSink implements Sink {
     if (this.#fd === undefined) this.#open();
     try {
       if (this.#rotation) this.#putRotating(this.#rotation, bytes, length);
-      else writeAll(this.#fd as number, bytes, length);
+      else {
+        this.#followPath();
+        writeAll(this.#fd as number, bytes, length, this.#opened.isFIFO());
+      }
     } finally {
       if (this.#closed) this.#release();
     }
+  }
+
+  /** Opens the path again if the file has been deleted, or has been moved away or replaced. */
+  #followPath(): void {
+    const now = Date.now();
+    if (this.#sync && Math.abs(now - this.#checkedFile) < DELETED_CHECK) {
+      this.#unchecked++;
+      return;
+    }
+    const unchecked = this.#unchecked;
+    this.#unchecked = 0;
+    if (this.#opened.nlink > 0 && fstatSync(this.#fd as number).nlink === 0) {
+      const error = lossError(unchecked, `${this.#path} was deleted while they were written`);
+      // An `onError` that logs must not run in the middle of a write.
+      if (unchecked > 0) queueMicrotask(() => this.#report(error));
+      this.#open();
+    } else if (Math.abs(now - this.#checkedPath) >= MOVED_CHECK) {
+      this.#checkedPath = now;
+      // Where the path cannot be opened, the file that was moved still takes the records.
+      attempt(
+        () => isSameFile(this.#opened, statSync(this.#path, { throwIfNoEntry: false })) || this.#open(),
+      );
+    }
+    this.#checkedFile = now;
   }
 
   #putRotating(rotation: Rotation, bytes: Buffer, length: number): void {

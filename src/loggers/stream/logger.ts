@@ -2,8 +2,9 @@ import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, checkOptions, FORMATTER, hasMethod, integer } from '../../support/options.js';
 import { destinationOf } from '../color.js';
 import { standardFormats } from './complaints.js';
+import { DroppingOutput, type Pipe } from './dropping.js';
 import { NodeJsonFormatter } from './json.js';
-import { LineLogger } from './output.js';
+import { LineLogger, type Output, type Owner } from './output.js';
 import { isTerminal, type StandardName, standardSink } from './standard.js';
 import { type Writable, WritableOutput } from './writable.js';
 import { BATCH, Writer } from './writer.js';
@@ -15,7 +16,9 @@ export interface StreamOptions {
   formatter?: Formatter;
   /** For stdout and stderr: whether a line is written before the call returns. Default true. */
   sync?: boolean;
-  /** For other streams: the unwritten bytes past which records are dropped and counted. Default 64 MiB. */
+  /** For stdout and stderr: whether a reader that is behind stops the process, or costs records. Default `'wait'`. */
+  whenFull?: 'wait' | 'drop';
+  /** The unwritten bytes past which records are dropped and counted. Default 64 MiB, and 1 MiB with `'drop'`. */
   maxBuffer?: number;
 }
 
@@ -23,6 +26,17 @@ export interface StreamOptions {
 function nameOf(stream: StandardName | Writable): StandardName | Writable {
   const { _isStdio, fd } = stream as { _isStdio?: boolean; fd?: number };
   return _isStdio ? (fd === 1 ? 'stdout' : 'stderr') : stream;
+}
+
+function open(stream: StandardName | Writable, options: StreamOptions, owner: Owner): Output {
+  const drops = options.whenFull === 'drop';
+  const { sync = true, maxBuffer = (drops ? 1 : 64) * 1024 * 1024 } = options;
+  if (typeof stream !== 'string') return new WritableOutput(stream, owner, maxBuffer);
+  if (!drops) return new Writer(standardSink(stream), owner, sync ? 0 : BATCH);
+  const standard: Pipe & Writable = process[stream];
+  // A file has no handle, and neither has a worker's stream. Under pm2, `write` leads somewhere else.
+  const isPipe = standard._handle && !Object.hasOwn(standard, 'write');
+  return new (isPipe ? DroppingOutput : WritableOutput)(standard, owner, maxBuffer);
 }
 
 /** Writes lines to stdout, stderr or any writable stream. */
@@ -35,17 +49,15 @@ export class StreamLogger extends LineLogger {
       ],
       formatter: FORMATTER,
       sync: BOOLEAN,
+      whenFull: [(value) => value === 'wait' || value === 'drop', '"wait" or "drop"'],
       maxBuffer: integer(1),
     });
-    const { formatter, sync = true, maxBuffer = 64 * 1024 * 1024 } = options;
+    const { formatter } = options;
     const stream = nameOf(options.stream ?? 'stdout');
     super(
       formatter,
       () => destinationOf(typeof stream === 'string' ? isTerminal(stream) : stream.isTTY),
-      (owner) =>
-        typeof stream === 'string'
-          ? new Writer(standardSink(stream), owner, sync ? 0 : BATCH)
-          : new WritableOutput(stream, owner, maxBuffer),
+      (owner) => open(stream, options, owner),
     );
     const json = formatter ?? new NodeJsonFormatter();
     if (typeof stream === 'string') standardFormats[stream] = json instanceof NodeJsonFormatter && json;

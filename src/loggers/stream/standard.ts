@@ -13,6 +13,11 @@ function statOf(name: StandardName) {
   }
 }
 
+function isPipe(name: StandardName): boolean {
+  const stat = statOf(name);
+  return Boolean(stat?.isFIFO() || stat?.isSocket());
+}
+
 /** Avoids `process.stdout` where it can: making that loads Node's stream and socket modules. */
 export function isTerminal(name: StandardName): boolean {
   if (!statOf(name)?.isCharacterDevice()) return false;
@@ -45,10 +50,9 @@ function whenMade(name: StandardName, callback: () => void): void {
  * Node queues what `console` cannot write to a full pipe. Our lines would overtake that queue, and an exit would
  * drop it. A blocking pipe has no queue. Returns a test for what was queued before.
  */
-export function makeBlocking(name: StandardName): () => boolean {
+export function makeBlocking(name: StandardName, piped = isPipe(name)): () => boolean {
   let pipe: (NodeJS.WriteStream & { fd?: number; _handle?: { setBlocking?(on: boolean): void } }) | undefined;
-  const stat = statOf(name);
-  if (stat?.isFIFO() || stat?.isSocket()) {
+  if (piped) {
     whenMade(name, () => {
       pipe = process[name];
       pipe._handle?.setBlocking?.(true);
@@ -59,7 +63,8 @@ export function makeBlocking(name: StandardName): () => boolean {
 
 /** Writes straight to the descriptor of stdout or stderr, which a worker thread can do too. */
 export function standardSink(name: StandardName): Sink {
-  const isBehind = makeBlocking(name);
+  const piped = isPipe(name);
+  const isBehind = makeBlocking(name, piped);
   let torn = false;
   let stream: NodeJS.WriteStream | undefined;
   whenMade(name, () => {
@@ -69,7 +74,7 @@ export function standardSink(name: StandardName): Sink {
     put(bytes, length) {
       // pm2 and others replace `write`, to send what the console prints somewhere else.
       if (stream && Object.hasOwn(stream, 'write')) stream.write(bytes.toString('utf8', 0, length));
-      else writeAll(DESCRIPTORS[name], bytes, length);
+      else writeAll(DESCRIPTORS[name], bytes, length, piped);
     },
     // Output that is still queued may have stopped in the middle of a line.
     get torn() {

@@ -1,7 +1,8 @@
-import { lossRecord } from '../../record/loss.js';
+import { lossError, lossRecord } from '../../record/loss.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 import type { Style } from './style.js';
+import { unsettled, watchEnd } from './unsettled.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */
 export interface Writable {
@@ -24,7 +25,7 @@ export class WritableOutput implements Output {
   #started = 0;
   #finished = 0;
   #lost = 0;
-  #failed = false;
+  #failed = 0;
 
   constructor(stream: Writable, owner: Owner, maxBuffer: number) {
     this.#stream = stream;
@@ -33,6 +34,7 @@ export class WritableOutput implements Output {
     this.#confirms = stream.writableLength !== undefined;
     // Without a listener the event would end the process. The failed writes do the reporting.
     stream.on?.('error', () => {});
+    watchEnd();
   }
 
   write(line: string): void {
@@ -59,16 +61,21 @@ export class WritableOutput implements Output {
 
   #send(line: string): void {
     this.#stream.write(`${line}\n`, this.#confirms ? this.#done : undefined);
-    if (this.#confirms) this.#started++;
+    if (this.#confirms && this.#started++ === this.#finished) unsettled.add(this);
+  }
+
+  leave(): void {
+    const lost =
+      this.#lost + this.#failed + (this.#stream.writableLength ? this.#started - this.#finished : 0);
+    if (lost > 0)
+      this.#owner.report(lossError(lost, 'the stream had not written them when the process ended'));
   }
 
   // One function for all writes: Node then counts the calls it owes and does not queue one for each.
   readonly #done = (error?: Error | null) => {
     this.#finished++;
-    if (error && !this.#failed) {
-      this.#failed = true;
-      this.#owner.report(error);
-    }
+    if (error && this.#failed++ === 0) this.#owner.report(error);
+    if (this.#finished === this.#started && !this.#lost && !this.#failed) unsettled.delete(this);
     while (this.#flushes[0] && this.#flushes[0][0] <= this.#finished) this.#flushes.shift()?.[1]();
   };
 

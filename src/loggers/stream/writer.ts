@@ -1,24 +1,22 @@
 import { writeSync } from 'node:fs';
 import { ERROR } from '../../record/levels.js';
-import { lossRecord } from '../../record/loss.js';
-import { type Exit, watchExit } from '../../support/exit.js';
+import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
 import { Bytes } from './bytes.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 import type { Style } from './style.js';
+import { unsettled, watchEnd } from './unsettled.js';
 
 /** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
 export const BATCH = 65_536;
 
 // Taken now, so that fake timers in a user's tests do not hold the output back.
 const defer = setImmediate;
-const unwritten = new Set<Writer>();
-let exit: Exit | undefined;
 let scheduled = false;
 
 function flushAll(): void {
-  for (const writer of [...unwritten]) writer.flush();
+  for (const writer of [...unsettled]) if (writer instanceof Writer) writer.flush();
 }
 
 function flushSoon(): void {
@@ -42,12 +40,27 @@ export function block(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
+// The most that a pipe takes in one piece, whoever else writes to it.
+const ATOMIC = 4096;
+
+/** Where a write from `start` should end, so that it holds whole lines and, unless one is too long, is atomic. */
+function pieceEnd(bytes: Buffer, start: number, length: number): number {
+  if (length - start <= ATOMIC) return length;
+  const end = bytes.lastIndexOf(10, start + ATOMIC - 1) + 1;
+  return end > start ? end : Math.min(bytes.indexOf(10, start) + 1 || length, length);
+}
+
 /** Writes every byte, waiting for a slow reader as long as it takes. */
-export function writeAll(fd: number, bytes: Buffer, length: number): void {
+export function writeAll(fd: number, bytes: Buffer, length: number, isPipe = false): void {
   let written = 0;
   while (written < length) {
     try {
-      written += writeSync(fd, bytes, written, length - written);
+      written += writeSync(
+        fd,
+        bytes,
+        written,
+        (isPipe ? pieceEnd(bytes, written, length) : length) - written,
+      );
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw new WriteFailure(error, written);
       block(1);
@@ -72,6 +85,7 @@ export class Writer implements Output {
   readonly #batch = new Bytes();
   /** Where each of the `#count` lines of the batch ends, to count what a failed write lost. */
   readonly #ends: number[] = [];
+  readonly #exit = watchEnd();
   #count = 0;
   #lost = 0;
   #reason = '';
@@ -80,8 +94,6 @@ export class Writer implements Output {
     this.#sink = sink;
     this.#owner = owner;
     this.capacity = capacity;
-    // Node emits `exit` after an uncaught exception too.
-    exit ??= watchExit(flushAll);
   }
 
   write(text: string, level: number): void {
@@ -103,7 +115,7 @@ export class Writer implements Output {
   #makeRoom(size: number): void {
     if (this.#count > 0 && this.#batch.length + size > this.capacity) this.flush();
     if (this.#count === 0 && this.capacity > 0) {
-      unwritten.add(this);
+      unsettled.add(this);
       flushSoon();
     }
   }
@@ -111,7 +123,7 @@ export class Writer implements Output {
   #added(level: number): void {
     const { length } = this.#batch;
     this.#ends[this.#count++] = length;
-    if (length >= this.capacity || exit?.begun) this.flush();
+    if (length >= this.capacity || this.#exit.begun) this.flush();
     if (level <= ERROR) flushAll();
   }
 
@@ -125,7 +137,7 @@ export class Writer implements Output {
       sink.put(bytes, head ? bytes.length : length);
     } catch (thrown) {
       // So that what is left, or word of the loss, is written at the latest on exit.
-      unwritten.add(this);
+      unsettled.add(this);
       const { error, written } = thrown instanceof WriteFailure ? thrown : new WriteFailure(thrown, 0);
       // Out of call stack, as when a runaway recursion is logged. The batch waits for a call that has room.
       if (error instanceof RangeError && written === 0) throw error;
@@ -137,7 +149,14 @@ export class Writer implements Output {
     this.#empty();
     this.#lost = 0;
     sink.torn = false;
-    if (unwritten.size > 0) unwritten.delete(this);
+    if (unsettled.size > 0) unsettled.delete(this);
+  }
+
+  leave(): void {
+    this.flush();
+    // A reader that has closed the pipe, as `head` does, wants no more.
+    if (this.#lost && !this.#reason.includes('EPIPE'))
+      this.#owner.report(lossError(this.#lost, this.#reason));
   }
 
   #empty(): void {

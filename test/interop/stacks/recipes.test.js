@@ -137,7 +137,7 @@ test.for(['--turbopack', '--webpack'])(
     expect(recordsIn(printed)).toEqual(
       expect.arrayContaining(
         [{ _from: 'shop' }, { _from: 'node' }, { _from: 'middleware' }, { _from: 'context', id: 7 }].map(
-          expect.objectContaining,
+          (fields) => expect.objectContaining(fields),
         ),
       ),
     );

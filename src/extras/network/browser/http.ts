@@ -32,7 +32,7 @@ export const browserPlatform: Platform = {
             // A page is not told which redirect it got.
             status: response.type === 'opaqueredirect' ? 300 : response.status,
             retryAfter: response.headers.get('retry-after'),
-            body: await response.text().catch(() => ''),
+            body: new Uint8Array(await response.arrayBuffer().catch(() => new ArrayBuffer(0))),
           };
         } catch {
           // Some browsers quote the URL, and none tells more than this.

@@ -48,7 +48,11 @@ export class NetworkLogger implements Logger {
     this.#queue = new Queue(settings);
     this.#reporter = new Reporter(transport.label);
     this.#sender = new Sender(transport, this.#queue, this.#reporter, settings);
-    transport.onTrouble = (reason) => this.#reporter.warn(reason);
+    transport.onTrouble = (reason, records) => {
+      this.#sender.sent -= records;
+      if (records > 0) this.#reporter.drop(records, reason, 'not confirmed');
+      else this.#reporter.warn(reason);
+    };
   }
 
   get counters(): Counters {
@@ -56,6 +60,7 @@ export class NetworkLogger implements Logger {
   }
 
   log(...records: LogRecord[]): void {
+    if (this.#transport.disabled) return;
     for (const record of records) {
       const obstacle = this.#enqueue(record);
       if (obstacle) this.#reporter.drop(1, obstacle);
@@ -136,5 +141,6 @@ export class NetworkLogger implements Logger {
     if (!inUse) this.#lifetime.unwatch(this.#holder);
     this.#reporter.tell();
     if (!inUse) await this.#transport.close?.(Math.max(0, started + deadline - performance.now()));
+    this.#reporter.tell();
   }
 }

@@ -8,6 +8,8 @@ export interface Batch {
   start: number;
   /** Once tried, a batch takes no more records. */
   sealed: boolean;
+  /** There once the collector has failed over it. */
+  suspicion?: { strikes: number; proofs: number; successes: number };
 }
 
 const sizeOf = (entries: Entry[]) => entries.reduce((sum, entry) => sum + entry.bytes, 0);
@@ -21,24 +23,22 @@ export class Queue {
   /** Whether it is not worth encoding a record before a batch has left. */
   full = false;
   #bytes = 0;
-  #batchBytes: number;
   readonly #settings: Settings;
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.#batchBytes = settings.batchBytes;
   }
 
   /** Returns whether there was room. */
   add(entry: Entry): boolean {
-    const { maxBuffer } = this.#settings;
+    const { maxBuffer, batchBytes } = this.#settings;
     if (this.#bytes + entry.bytes > maxBuffer) {
       // One huge record must not shut out the small ones that follow it.
       this.full = this.#bytes > maxBuffer * 0.99;
       return false;
     }
     let batch = this.batches.at(-1);
-    if (!batch || this.isReady(batch) || batch.bytes + entry.bytes > this.#batchBytes) {
+    if (!batch || this.isReady(batch) || batch.bytes + entry.bytes > batchBytes) {
       batch = { entries: [], bytes: 0, start: this.taken, sealed: false };
       this.batches.push(batch);
     }
@@ -81,11 +81,17 @@ export class Queue {
     this.full = false;
   }
 
-  /** Halves a batch that was too large for the collector, and makes later ones as small. */
-  split(batch: Batch): void {
-    this.#batchBytes = Math.min(this.#batchBytes, batch.bytes / 2);
-    const entries = batch.entries.splice(batch.entries.length >> 1);
-    const rest = { entries, bytes: sizeOf(entries), start: batch.start + batch.entries.length, sealed: true };
+  /** Leaves a batch at most `bytes`, or its first record. The rest becomes the batch behind it. */
+  trim(batch: Batch, bytes: number): void {
+    if (batch.bytes <= bytes || batch.entries.length < 2) return;
+    let size = 0;
+    const over = batch.entries.findIndex((entry) => {
+      size += entry.bytes;
+      return size > bytes;
+    });
+    const entries = batch.entries.splice(Math.max(over, 1));
+    const start = batch.start + batch.entries.length;
+    const rest = { ...batch, entries, bytes: sizeOf(entries), start, sealed: true };
     batch.bytes -= rest.bytes;
     this.batches.splice(this.batches.indexOf(batch) + 1, 0, rest);
   }

@@ -37,9 +37,10 @@ export class Reporter {
     this.#send(text, 0);
   }
 
-  drop(records: number, reason: string): void {
+  drop(records: number, reason: string, fate = 'dropped'): void {
     this.dropped += records;
-    this.#untold.set(reason, (this.#untold.get(reason) ?? 0) + records);
+    const words = `${fate}: ${reason}`;
+    this.#untold.set(words, (this.#untold.get(words) ?? 0) + records);
     // A loss that a report caused waits for the next report: one of its own would never end.
     if (!this.#busy) this.#cancel ??= later(0, () => this.tell());
   }
@@ -52,8 +53,7 @@ export class Reporter {
     const untold = [...this.#untold];
     if (untold.length === 0) return;
     this.#untold.clear();
-    for (const [reason, records] of untold)
-      this.#send(`${count(records, 'was', 'were')} dropped: ${reason}`, records);
+    for (const [words, records] of untold) this.#send(`${count(records, 'was', 'were')} ${words}`, records);
     if (this.#untold.size === 0) this.#cancel = later(QUIET, () => this.tell());
   }
 

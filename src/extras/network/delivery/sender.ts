@@ -2,10 +2,12 @@ import { reasonOf } from '../../../support/kinds.js';
 import type { Batch, Queue } from './queue.js';
 import type { Reporter } from './reporter.js';
 import type { Settings } from './settings.js';
+import { SizeLimit } from './size-limit.js';
+import { Suspects } from './suspects.js';
 import { aborted, type Cancel, later } from './timers.js';
 import { type Refusal, Throttled, type Transport } from './transport.js';
 
-/** Why the next attempt waits: for more records, not at all, after a failure, or as the collector asked. */
+/** Why the next attempt waits: for more records, not at all, after a failure, or for the collector's sake. */
 type Wait = 'filling' | 'due' | 'backoff' | 'throttled';
 
 /** Empties a queue into a transport, one batch at a time, and pauses after a failure. */
@@ -21,8 +23,11 @@ export class Sender {
   readonly #settings: Settings;
   readonly #attempts = new Map<Batch, AbortController>();
   readonly #drains = new Set<() => void>();
+  readonly #limit = new SizeLimit();
+  readonly #suspects: Suspects;
   #wait: { why: Wait; cancel: Cancel } | undefined;
   #failures = 0;
+  #refusals = 0;
   #urgent = false;
 
   constructor(transport: Transport, queue: Queue, reporter: Reporter, settings: Settings) {
@@ -30,6 +35,7 @@ export class Sender {
     this.#queue = queue;
     this.#reporter = reporter;
     this.#settings = settings;
+    this.#suspects = new Suspects(queue);
   }
 
   /** Plans the next attempt. It only sets timers: a log call does no I/O. */
@@ -46,7 +52,8 @@ export class Sender {
   rush(bytes: number): void {
     if (this.#wait?.why === 'throttled') return;
     this.#stopWaiting();
-    for (const batch of this.#queue.batches) {
+    for (const batch of bytes > 0 ? this.#queue.batches : [this.#suspects.next()]) {
+      if (!batch) return;
       if (!this.#attempts.has(batch)) void this.#attempt(batch);
       bytes -= batch.bytes;
       if (bytes <= 0) return;
@@ -115,6 +122,7 @@ export class Sender {
     const cancel = later(timeout, () => controller.abort(new Error(`timed out after ${timeout} ms`)));
     this.#attempts.set(batch, controller);
     batch.sealed = true;
+    this.#queue.trim(batch, this.#limit.bytes);
     if (batch === this.#queue.batches.at(-1)) this.#urgent = false;
 
     const [outcome] = await Promise.allSettled([
@@ -123,16 +131,27 @@ export class Sender {
     cancel();
     // A batch that was given up meanwhile has been counted already.
     if (!this.#attempts.delete(batch)) return;
-    if (outcome.status === 'fulfilled') this.#settle(batch, outcome.value);
-    else this.#backOff(signal.aborted ? signal.reason : outcome.reason);
+    if (outcome.status === 'fulfilled') return this.#settle(batch, outcome.value);
+    const error = signal.aborted ? signal.reason : outcome.reason;
+    if (error instanceof Throttled && error.mayBeTheBatch && this.#suspects.strike(batch))
+      this.#settle(batch, { rejected: 1, reason: `${error.message} each time, while other records passed` });
+    else this.#backOff(error);
   }
 
   #settle(batch: Batch, refusal: Refusal | undefined): void {
     const records = batch.entries.length;
     this.failure = undefined;
     this.#failures = 0;
-    if (refusal?.split && records > 1) this.#queue.split(batch);
-    else {
+    if (refusal?.tooLarge) this.#limit.refused(batch, refusal.tooLarge === 'split');
+    if (refusal?.pause) {
+      // What refused this batch will refuse the next, so a backlog must not run into it at full speed.
+      this.#sendAfter(this.#delay(2 + this.#refusals++), 'throttled');
+    } else if (!refusal || refusal.rejected < records) {
+      this.#refusals = 0;
+      this.#suspects.successes++;
+      this.#limit.passed();
+    }
+    if (refusal?.tooLarge !== 'split' || records === 1) {
       const rejected = Math.min(refusal?.rejected ?? 0, records);
       this.#queue.remove(batch);
       this.sent += records - rejected;
@@ -143,10 +162,14 @@ export class Sender {
     this.wake(false);
   }
 
-  #backOff(error: unknown): void {
+  #delay(doublings: number): number {
     const { retryDelay, maxRetryDelay } = this.#settings;
     // The jitter keeps a fleet from coming back to its collector all at once.
-    const delay = Math.min(retryDelay * 2 ** this.#failures++, maxRetryDelay) * (0.5 + Math.random() / 2);
+    return Math.min(retryDelay * 2 ** doublings, maxRetryDelay) * (0.5 + Math.random() / 2);
+  }
+
+  #backOff(error: unknown): void {
+    const delay = this.#delay(this.#failures++);
     const asked = error instanceof Throttled ? error.pause : 0;
     if (this.#wait?.why !== 'throttled') {
       if (asked > 0) this.#sendAfter(asked, 'throttled', delay - asked);

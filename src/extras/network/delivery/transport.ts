@@ -12,8 +12,10 @@ export interface Entry {
 export interface Refusal {
   rejected: number;
   reason: string;
-  /** The batch was too large, and may be sent in halves. */
-  split?: boolean;
+  /** Later batches should be smaller. With `split`, this one is sent again in parts, unless it is one record. */
+  tooLarge?: 'split' | 'drop';
+  /** The cause may lie with the collector or the credentials, and pass. */
+  pause?: boolean;
 }
 
 /** A failure that comes with the collector's own wish for a pause. */
@@ -21,6 +23,7 @@ export class Throttled extends Error {
   constructor(
     reason: string,
     readonly pause: number,
+    readonly mayBeTheBatch: boolean,
   ) {
     super(reason);
   }
@@ -30,11 +33,13 @@ export class Throttled extends Error {
 export interface Transport {
   /** Names the collector in reports. */
   readonly label: string;
+  /** Records are neither sent nor counted. */
+  readonly disabled?: boolean;
   encode(record: LogRecord): string;
   /** Makes one attempt. If it throws, the same batch is tried again later. */
   send(entries: readonly Entry[], signal: AbortSignal): Promise<Refusal | undefined>;
   /** Releases the connection within `wait` milliseconds. A later `send` opens another. */
   close?(wait: number): unknown;
-  /** Set by the delivery. Takes failures that belong to no batch. */
-  onTrouble?: (reason: string) => void;
+  /** Set by the delivery. Takes a failure that came late, with the number of sent records that it puts in doubt. */
+  onTrouble?: (reason: string, records: number) => void;
 }

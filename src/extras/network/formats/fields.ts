@@ -6,24 +6,28 @@ export interface Naming {
   forbidden: RegExp;
   length: number;
   reserved: ReadonlySet<string>;
+  /** The name under which a receiver keeps a field, if that is not the one that was sent. */
+  stored?(name: string): string;
 }
 
 /** Fields as pairs of a legal, distinct name and a string or number. Dots join the keys of nested objects. */
 export function flatten(
   fields: Fields,
-  { forbidden, length, reserved }: Naming,
+  { forbidden, length, reserved, stored = String }: Naming,
 ): Map<string, string | number> {
   const flat = new Map<string, string | number>();
+  const taken = new Set<string>();
   const clashes = new Map<string, number>();
 
   const freeName = (wanted: string) => {
     let name = wanted;
-    while (flat.has(name) || reserved.has(name)) {
+    while (taken.has(stored(name)) || reserved.has(stored(name))) {
       const clash = (clashes.get(wanted) ?? 0) + 1;
       clashes.set(wanted, clash);
       const suffix = clash === 1 ? '_' : `_${clash}`;
       name = wanted.slice(0, length - suffix.length) + suffix;
     }
+    taken.add(stored(name));
     return name;
   };
   const walk = (object: Fields, prefix: string) => {

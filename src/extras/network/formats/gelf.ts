@@ -1,7 +1,9 @@
+import { boundText } from '../../../record/cut.js';
 import { fieldsOf } from '../../../record/header.js';
 import { isErrorFields } from '../../../record/text.js';
 import type { LogRecord } from '../../../record/types.js';
 import { flatten, type Naming } from './fields.js';
+import { byteLength } from './size.js';
 
 const NAMING: Naming = {
   forbidden: /[^\w.-]/gu,
@@ -11,14 +13,33 @@ const NAMING: Naming = {
     ...['logger', 'id', 'version', 'host', 'short_message', 'full_message', 'timestamp', 'level'],
     ...['message', 'source', 'streams', '_id', '_index', '_source', '_type'],
   ]),
+  stored: (name) => name.replaceAll('.', '_'),
 };
+
+// Graylog's store refuses a whole message over an additional field with more bytes than this.
+const MAX_FIELD = 32_766;
+
+function bounded(value: string | number): string | number {
+  if (typeof value === 'number' || value.length * 3 <= MAX_FIELD || byteLength(value) <= MAX_FIELD)
+    return value;
+  // The rest is room for the mark of the cut.
+  const { read } = new TextEncoder().encodeInto(value, new Uint8Array(MAX_FIELD - 50));
+  return boundText(value, read, undefined);
+}
 
 /** The GELF 1.1 payload of a record. */
 export function toGelf(record: LogRecord, host: string): string {
   const { message, error } = record;
   // A server discards a message whose `short_message` is blank.
   const short = /[^\s\0-\x1f].*/.exec(message)?.[0] ?? '(empty)';
-  const full = isErrorFields(error) ? `${message}\n${error.stack}` : message;
+  let full = isErrorFields(error) ? `${message}\n${error.stack}` : message;
+  let fields = '';
+  for (const [name, value] of flatten(fieldsOf(record), NAMING)) {
+    const kept = bounded(value);
+    fields += `,"_${name}":${JSON.stringify(kept)}`;
+    // `full_message` has no such limit.
+    if (kept !== value && name !== 'error.stack') full += `\n${name}: ${value}`;
+  }
   const payload = JSON.stringify({
     version: '1.1',
     host,
@@ -28,9 +49,6 @@ export function toGelf(record: LogRecord, host: string): string {
     level: record._level,
     _logger: record._from,
   });
-  let fields = '';
-  for (const [name, value] of flatten(fieldsOf(record), NAMING))
-    fields += `,"_${name}":${JSON.stringify(value)}`;
   return `${payload.slice(0, -1)}${fields}}`;
 }
 

@@ -1,8 +1,9 @@
 import { isPlain } from '../../../support/kinds.js';
 import { BOOLEAN, type Check, isFunction, isObject, isString, OBJECT } from '../../../support/options.js';
 import { DELIVERY, type DeliveryOptions } from '../delivery/settings.js';
-import { Throttled } from '../delivery/transport.js';
+import { type Refusal, Throttled } from '../delivery/transport.js';
 import { parseUrl, type TlsOptions } from '../options.js';
+import { quote, reasonIn } from './answer.js';
 import type { Answer, Client, Platform } from './platform.js';
 
 export type HeaderMap = Record<string, string>;
@@ -64,15 +65,6 @@ const base64 = (text: string) => btoa(String.fromCharCode(...new TextEncoder().e
 
 const LONGEST_PAUSE = 3_600_000;
 
-/** The failure for an answer that is worth another try. `Retry-After` holds seconds or a date. */
-export function retryLater({ status, retryAfter }: Answer): Throttled {
-  const text = retryAfter?.trim() ?? '';
-  const pause = /^[\d.]+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-  return new Throttled(`HTTP ${status}`, Math.min(pause || 0, LONGEST_PAUSE));
-}
-
-export const isSuccess = ({ status }: Answer): boolean => status >= 200 && status < 300;
-
 /** A URL and the credentials that go with it. */
 export class Endpoint {
   /** The URL without the parts that can hold a secret: the path is one. */
@@ -112,13 +104,25 @@ export class Endpoint {
     return this.#client.post(body, this.#latest, signal);
   }
 
-  /** A collector's words without any credential that it may have echoed. */
-  scrub(text: string): string {
+  /** What an answer other than a success means for a batch. It throws if the status is to be `retried`. */
+  judge(answer: Answer, rejected: number, retried: number[], tooLarge: Refusal['tooLarge']): Refusal {
+    const { status } = answer;
+    const reason = `HTTP ${status}${this.quote(reasonIn(answer))}`;
+    if (!retried.includes(status))
+      return { rejected, reason, ...(status === 413 ? { tooLarge } : { pause: true }) };
+    // `Retry-After` holds seconds or a date.
+    const text = answer.retryAfter?.trim() ?? '';
+    const pause = /^[\d.]+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
+    throw new Throttled(reason, Math.min(pause || 0, LONGEST_PAUSE), status === 500);
+  }
+
+  quote(words: unknown): string {
     const { 'content-type': _, ...headers } = this.#latest;
-    const words = Object.values(headers).flatMap((value) => value.split(/[\s,;=]+/));
-    const secrets = [...this.#secrets, ...words].filter((secret) => secret.length > 2);
-    for (const secret of secrets.sort((a, b) => b.length - a.length)) text = text.replaceAll(secret, '***');
-    return text.slice(0, 300);
+    const sent = Object.values(headers).flatMap((value) => value.split(/[\s,;=]+/));
+    return quote(
+      words,
+      [...this.#secrets, ...sent].filter((secret) => secret.length > 2),
+    );
   }
 
   close(): void {

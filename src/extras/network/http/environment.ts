@@ -36,6 +36,19 @@ function parseHeaders(text: string, name: string): HeaderMap {
   return isHeaderMap(headers) ? headers : refuseUnseen(name, 'pairs of a header name and a one-line value');
 }
 
+export const isDisabled = (): boolean =>
+  /^true$/i.test(read('OTEL_SDK_DISABLED') ?? '') || /^none$/i.test(read('OTEL_LOGS_EXPORTER') ?? '');
+
+/** A collector takes JSON where it takes Protobuf over HTTP, but gRPC has a port of its own. */
+export const checkProtocol = (): unknown =>
+  isDisabled() ||
+  setting(
+    'PROTOCOL',
+    (value, name) =>
+      /^\s*http\/(json|protobuf)\s*$/i.test(value) ||
+      refuse(name, 'http/json or http/protobuf, with an endpoint for OTLP/HTTP (usually port 4318)', value),
+  );
+
 export function urlFromEnvironment(): URL {
   const parse = (name: string) => read(name) && (toHttpUrl(read(name)) ?? refuseUnseen(name, HTTP_URL[1]));
   const exact = parse(`${FOR_LOGS}ENDPOINT`);

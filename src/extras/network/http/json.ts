@@ -1,15 +1,10 @@
 import { toJson } from '../../../platform/installed.js';
+import type { Formatter } from '../../../record/types.js';
+import { FORMATTER } from '../../../support/options.js';
 import type { Transport } from '../delivery/transport.js';
 import { checkLoggerOptions } from '../options.js';
-import {
-  ENDPOINT,
-  Endpoint,
-  type EndpointOptions,
-  HTTP_URL,
-  isSuccess,
-  retryLater,
-  toHttpUrl,
-} from './endpoint.js';
+import { isSuccess } from './answer.js';
+import { ENDPOINT, Endpoint, type EndpointOptions, HTTP_URL, toHttpUrl } from './endpoint.js';
 import type { Platform } from './platform.js';
 
 export interface HttpOptions extends EndpointOptions {
@@ -17,6 +12,8 @@ export interface HttpOptions extends EndpointOptions {
   url: string | URL;
   /** JSON lines, or one JSON array. Default `'lines'`. */
   format?: 'lines' | 'array';
+  /** Makes the text of each record, which for an array has to be JSON. Default: its JSON form. */
+  formatter?: Formatter;
 }
 
 const RETRIED = [408, 429, 500, 502, 503, 504];
@@ -29,10 +26,12 @@ export function httpTransport(platform: Platform, options: HttpOptions): Transpo
     {
       url: HTTP_URL,
       format: [(value) => value === 'lines' || value === 'array', '"lines" or "array"'],
+      formatter: FORMATTER,
       ...ENDPOINT,
     },
     ['url'],
   );
+  const { formatter } = options;
   const asArray = options.format === 'array';
   const endpoint = new Endpoint(platform, toHttpUrl(options.url) as URL, options, {
     'content-type': asArray ? 'application/json' : 'application/x-ndjson',
@@ -40,13 +39,17 @@ export function httpTransport(platform: Platform, options: HttpOptions): Transpo
 
   return {
     label: `HTTP to ${endpoint.origin}`,
-    encode: toJson,
+    encode(record) {
+      if (!formatter) return toJson(record);
+      const text = `${formatter.format(record, { color: false })}`;
+      // One text that is not JSON would spoil the whole array.
+      if (asArray) JSON.parse(text);
+      return text;
+    },
     async send(entries, signal) {
       const texts = entries.map((entry) => entry.text);
       const answer = await endpoint.post(asArray ? `[${texts.join(',')}]` : `${texts.join('\n')}\n`, signal);
-      if (isSuccess(answer)) return undefined;
-      if (RETRIED.includes(answer.status)) throw retryLater(answer);
-      return { rejected: entries.length, reason: `HTTP ${answer.status}`, split: answer.status === 413 };
+      return isSuccess(answer) ? undefined : endpoint.judge(answer, entries.length, RETRIED, 'split');
     },
     close: () => endpoint.close(),
   };

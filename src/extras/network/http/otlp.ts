@@ -5,18 +5,13 @@ import type { DeliveryOptions } from '../delivery/settings.js';
 import type { Refusal, Transport } from '../delivery/transport.js';
 import { otlpEnvelope, toOtlp } from '../formats/otlp.js';
 import { checkLoggerOptions } from '../options.js';
+import { isSuccess, jsonOf } from './answer.js';
+import { ENDPOINT, Endpoint, type EndpointOptions, HTTP_URL, toHttpUrl } from './endpoint.js';
 import {
-  ENDPOINT,
-  Endpoint,
-  type EndpointOptions,
-  HTTP_URL,
-  isSuccess,
-  retryLater,
-  toHttpUrl,
-} from './endpoint.js';
-import {
+  checkProtocol,
   gzipFromEnvironment,
   headersFromEnvironment,
+  isDisabled,
   resourceFromEnvironment,
   timeoutFromEnvironment,
   tlsFromEnvironment,
@@ -37,33 +32,24 @@ export interface OtlpOptions extends EndpointOptions {
 /** OTLP forbids retrying any other status. */
 const RETRIED = [429, 502, 503, 504];
 
+const NOT_HTTP =
+  'the answer is not HTTP/1.1. If this is the port for gRPC, give the one for OTLP/HTTP, usually 4318';
+
 const isScalar = (value: unknown) => isString(value) || typeof value === 'boolean' || Number.isFinite(value);
 const isResource = (value: unknown) =>
   isPlain(value) && Object.values(value).every((item) => item === undefined || [item].flat().every(isScalar));
 
 interface Reply {
-  message?: unknown;
   partialSuccess?: { rejectedLogRecords?: unknown; errorMessage?: unknown };
 }
 
-function parseReply(body: string): Reply {
-  try {
-    return JSON.parse(body) ?? {};
-  } catch {
-    return {};
-  }
-}
-
-function refusalOf(answer: Answer, records: number, endpoint: Endpoint): Refusal | undefined {
-  const { message, partialSuccess } = parseReply(answer.body);
-  const saying = (words: unknown) => (isString(words) && words ? `: ${endpoint.scrub(words)}` : '');
-  if (!isSuccess(answer)) return { rejected: records, reason: `HTTP ${answer.status}${saying(message)}` };
-
+function partialRefusal(answer: Answer, endpoint: Endpoint): Refusal | undefined {
+  const { partialSuccess } = (jsonOf(answer) ?? {}) as Reply;
   // A 64-bit count comes as a string or as a number.
   const count = partialSuccess?.rejectedLogRecords;
   const rejected =
     (isString(count) || typeof count === 'number') && /^\d+$/.test(`${count}`) ? Number(count) : 0;
-  const words = saying(partialSuccess?.errorMessage);
+  const words = endpoint.quote(partialSuccess?.errorMessage);
   if (rejected > 0) return { rejected, reason: `rejected by the collector${words}` };
   return words ? { rejected, reason: `the collector warns${words}` } : undefined;
 }
@@ -75,6 +61,7 @@ export function otlpTransport(platform: Platform, options: OtlpOptions): [Transp
     resource: [isResource, 'an object of strings, numbers, booleans and arrays of them'],
     ...ENDPOINT,
   });
+  if (!options.url) checkProtocol();
   const url = toHttpUrl(options.url) ?? urlFromEnvironment();
   const tls = options.tls ?? (url.protocol === 'https:' ? tlsFromEnvironment(platform) : undefined);
   const endpoint = new Endpoint(
@@ -93,11 +80,15 @@ export function otlpTransport(platform: Platform, options: OtlpOptions): [Transp
 
   const transport: Transport = {
     label: `OTLP to ${endpoint.origin}`,
+    disabled: isDisabled(),
     encode: toOtlp,
     async send(entries, signal) {
-      const answer = await endpoint.post(envelope(entries), signal);
-      if (RETRIED.includes(answer.status)) throw retryLater(answer);
-      return refusalOf(answer, entries.length, endpoint);
+      const answer = await endpoint.post(envelope(entries), signal).catch((error) => {
+        throw /^Parse Error/.test(error?.message) ? new Error(NOT_HTTP) : error;
+      });
+      return isSuccess(answer)
+        ? partialRefusal(answer, endpoint)
+        : endpoint.judge(answer, entries.length, RETRIED, 'drop');
     },
     close: () => endpoint.close(),
   };

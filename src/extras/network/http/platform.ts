@@ -5,7 +5,7 @@ export interface Answer {
   status: number;
   retryAfter: string | null | undefined;
   /** Only its start, if it is long. */
-  body: string;
+  body: Uint8Array;
 }
 
 /** Posts bodies to one URL. It follows no redirect, which could take credentials elsewhere. */

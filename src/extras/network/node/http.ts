@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import { promisify } from 'node:util';
 import { gzip as gzipWithCallback } from 'node:zlib';
 import { PACKAGE_VERSION } from '../../../generated/constants.js';
-import { isSuccess } from '../http/endpoint.js';
+import { isSuccess } from '../http/answer.js';
 import type { Answer, Platform } from '../http/platform.js';
 import { secureOptions, socketError } from './security.js';
 
@@ -14,14 +14,20 @@ const MAX_ANSWER = 1_000_000;
 
 function readAnswer(response: http.IncomingMessage, signal: AbortSignal): Promise<Answer> {
   return new Promise((resolve) => {
-    let body = '';
-    response.setEncoding('utf8').on('data', (text) => {
-      body += text;
-      if (body.length > MAX_ANSWER) response.destroy();
+    const chunks: Buffer[] = [];
+    let size = 0;
+    response.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > MAX_ANSWER) response.destroy();
     });
     // The status is the collector's word, also when the body after it breaks off or never ends.
     const end = () =>
-      resolve({ status: response.statusCode ?? 0, retryAfter: response.headers['retry-after'], body });
+      resolve({
+        status: response.statusCode ?? 0,
+        retryAfter: response.headers['retry-after'],
+        body: Buffer.concat(chunks),
+      });
     response.on('error', () => {}).on('close', end);
     signal.addEventListener('abort', end);
   });
@@ -64,7 +70,10 @@ function exchange(
 export const nodePlatform: Platform = {
   connect(url, gzip, tls) {
     const secure = url.protocol === 'https:';
-    const agent = new (secure ? https : http).Agent({ keepAlive: true, ...secureOptions(secure, tls) });
+    const { Agent, globalAgent } = secure ? https : http;
+    // Set where Node was told to use the proxy variables, as by `NODE_USE_ENV_PROXY=1`.
+    const { proxyEnv } = (globalAgent as { options?: { proxyEnv?: NodeJS.ProcessEnv } }).options ?? {};
+    const agent = new Agent({ keepAlive: true, ...{ proxyEnv }, ...secureOptions(secure, tls) });
     return {
       async post(text, given, signal) {
         const body = gzip ? await compress(text) : Buffer.from(text);

@@ -17,8 +17,8 @@ export interface Link {
   close(wait: number): unknown;
 }
 
-/** Takes a failure that came after its batch had been counted as sent. */
-export type OnBreak = (error: Error) => void;
+/** Takes a failure that came after its batch had been counted as sent, and how many records it may have cost, if that is known. */
+export type OnBreak = (error: Error, records?: number) => void;
 
 /**
  * How many milliseconds a new connection is watched before it is trusted with a batch. A proxy without a

@@ -41,8 +41,8 @@ export interface Framing {
 export function socketTransport(address: Address, tls: TlsOptions | undefined, framing: Framing): Transport {
   const { protocol, host, port } = address;
   const secure = secureOptions(protocol === 'tls', tls);
-  const onBreak: OnBreak = (error) =>
-    transport.onTrouble?.(`${error.message}; the last records sent may be lost`);
+  const onBreak: OnBreak = (error, records = 0) =>
+    transport.onTrouble?.(`${error.message}; the last records sent may be lost`, records);
   const link = protocol === 'udp' ? new UdpLink(address, onBreak) : new TcpLink(address, secure, onBreak);
 
   const transport: Transport = {

@@ -17,6 +17,8 @@ export interface SyslogOptions extends SocketOptions {
   sdId?: string;
   /** The most bytes in a message. Default 2,048 over UDP, and otherwise 8,096, which is rsyslog's limit. */
   maxSize?: number;
+  /** Over TCP and TLS: a length before each message, or a line feed after it. Default `'octets'`. */
+  framing?: 'octets' | 'newline';
 }
 
 // Every receiver must take messages of this size.
@@ -37,6 +39,7 @@ export function syslogTransport(options: SyslogOptions): Transport {
     {
       ...SOCKET,
       facility: [(value) => toFacility(value) >= 0, `${FACILITIES.join(', ')} or 0 to 23`],
+      framing: [(value) => value === 'octets' || value === 'newline', '"octets" or "newline"'],
       appName: TEXT,
       sdId: [isSdId, 'a name and an enterprise number, such as "fields@32473", of at most 32 characters'],
       maxSize: integer(MIN_SIZE, 100_000_000),
@@ -58,6 +61,8 @@ export function syslogTransport(options: SyslogOptions): Transport {
   return socketTransport(address, options.tls, {
     name: 'syslog',
     encode: (record) => fit(record, maxSize, format),
-    frame: ({ text, bytes }) => [Buffer.from(isUdp ? text : `${bytes} ${text}`)],
+    frame: ({ text, bytes }) => [
+      Buffer.from(isUdp ? text : options.framing === 'newline' ? `${text}\n` : `${bytes} ${text}`),
+    ],
   });
 }

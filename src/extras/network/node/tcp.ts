@@ -4,6 +4,7 @@ import { type ConnectionOptions, connect as connectSecurely } from 'node:tls';
 import { later } from '../delivery/timers.js';
 import { type Address, catchUp, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
 import { socketError } from './security.js';
+import { Unconfirmed } from './unconfirmed.js';
 
 // How long a collector gets to answer our end of the connection with its own.
 const FAREWELL = 1000;
@@ -15,8 +16,9 @@ export class TcpLink implements Link {
   readonly #tls: ConnectionOptions;
   readonly #onBreak: OnBreak;
   #socket: Socket | undefined;
-  /** The socket whose failure a `send` will tell. */
-  #busy: Socket | undefined;
+  #unconfirmed = new Unconfirmed();
+  /** Since a write hung, the collector has not been seen to read. New connections would swallow the queue. */
+  #stalled = false;
 
   constructor(address: Address, tls: ConnectionOptions, onBreak: OnBreak) {
     this.#address = address;
@@ -30,24 +32,41 @@ export class TcpLink implements Link {
     signal.throwIfAborted();
     const isNew = !this.#socket?.writable;
     const socket = isNew ? this.#open() : (this.#socket as Socket);
+    const unconfirmed = this.#unconfirmed;
+    let isWriting = false;
     // A write that stopped halfway leaves half a frame, so the connection cannot be used again.
-    const abort = () => socket.destroy();
+    const abort = () => {
+      this.#stalled ||= isWriting;
+      this.#break(socket, unconfirmed, signal.reason);
+    };
     signal.addEventListener('abort', abort);
-    this.#busy = socket;
     try {
       if (isNew) await this.#establish(socket, signal);
+      const bytes = Buffer.concat(packets);
+      isWriting = true;
+      if (this.#stalled) {
+        // A collector answers our end of the connection with its own only when it has read all before it.
+        await once(socket.end(bytes), 'end', { signal });
+        this.#stalled = false;
+        return;
+      }
       await new Promise<void>((resolve, reject) =>
-        socket.write(Buffer.concat(packets), (error) =>
-          error || socket.destroyed ? reject(error) : resolve(),
-        ),
+        socket.write(bytes, (error) => (error || socket.destroyed ? reject(error) : resolve())),
       );
-    } catch (error) {
-      socket.destroy();
-      throw socketError(socket.errored ?? (error as Error | null) ?? new Error('the connection was closed'));
+      unconfirmed.add(bytes.length, packets.length);
+    } catch (thrown) {
+      const error = socket.errored ?? (thrown as Error | null) ?? new Error('the connection was closed');
+      this.#break(socket, unconfirmed, error);
+      throw socketError(error);
     } finally {
       signal.removeEventListener('abort', abort);
-      if (this.#busy === socket) this.#busy = undefined;
     }
+  }
+
+  #break(socket: Socket, unconfirmed: Unconfirmed, error: Error): void {
+    socket.destroy();
+    const records = unconfirmed.take();
+    if (records > 0) this.#onBreak(socketError(error), records);
   }
 
   /** Ends in good order, as RFC 5425 demands. A reset could make the collector discard what it has not read. */
@@ -55,7 +74,13 @@ export class TcpLink implements Link {
     const socket = this.#socket;
     this.#socket = undefined;
     if (!socket || socket.destroyed) return;
-    const cancel = later(Math.min(wait, FAREWELL), () => socket.destroy(), true);
+    const giveUp = this.#break.bind(
+      this,
+      socket,
+      this.#unconfirmed,
+      new Error('the collector did not answer the close'),
+    );
+    const cancel = later(Math.min(wait, FAREWELL), giveUp, true);
     await new Promise((resolve) => socket.end().on('close', resolve));
     cancel();
   }
@@ -66,9 +91,9 @@ export class TcpLink implements Link {
       protocol === 'tls'
         ? connectSecurely({ servername: isIP(host) ? undefined : host, ...this.#tls, host, port })
         : connect({ host, port });
-    socket.on('error', (error) => {
-      if (this.#busy !== socket && socket.bytesWritten > 0) this.#onBreak(socketError(error));
-    });
+    const unconfirmed = new Unconfirmed();
+    this.#unconfirmed = unconfirmed;
+    socket.on('error', (error) => this.#break(socket, unconfirmed, error));
     // Only a socket that is read notices the collector's end.
     this.#socket = socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE).unref().resume();
     return socket;

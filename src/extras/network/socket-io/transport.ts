@@ -1,4 +1,5 @@
 import { toJson } from '../../../platform/installed.js';
+import { attempt } from '../../../support/kinds.js';
 import { BOOLEAN, hasMethod, isObject } from '../../../support/options.js';
 import { DELIVERY, type DeliveryOptions, settingsOf } from '../delivery/settings.js';
 import type { Refusal, Transport } from '../delivery/transport.js';
@@ -18,6 +19,8 @@ interface Socket {
   on?(event: 'connect', listener: () => void): unknown;
   off?(event: 'connect', listener: () => void): unknown;
   timeout(milliseconds: number): Socket;
+  /** A client keeps the limit of the server's handshake here, under a name that depends on its version. */
+  io?: { engine?: { _maxPayload?: number; maxPayload?: number } };
 }
 
 export interface SocketIoOptions extends DeliveryOptions {
@@ -29,6 +32,8 @@ export interface SocketIoOptions extends DeliveryOptions {
 
 // A server cuts the connection at a packet of more than 1 MB, by default. Such a record would never pass.
 const MAX_RECORD = 990_000;
+// For the event's name, the namespace and the id of the acknowledgement.
+const ENVELOPE = 200;
 
 /** A socket that is not connected would take the batch into a buffer of its own, which has no bound. */
 function connection(socket: Socket, signal: AbortSignal): Promise<void> {
@@ -67,7 +72,20 @@ export function socketIoTransport(options: SocketIoOptions): Transport {
     async send(entries, signal) {
       if (socket.connected === false) await connection(socket, signal);
       signal.throwIfAborted();
-      const records = entries.map((entry) => JSON.parse(entry.text));
+      const engine = socket.io?.engine;
+      const room = (engine?._maxPayload || engine?.maxPayload || Infinity) - ENVELOPE;
+      let texts = entries.map((entry) => entry.text);
+      if (entries.reduce((sum, { bytes }) => sum + bytes + 1, 0) > room) {
+        const fitted = texts.length === 1 && attempt(() => fit(JSON.parse(`${texts}`), room, JSON.stringify));
+        if (!fitted)
+          return {
+            rejected: texts.length,
+            reason: "larger than the server's maxHttpBufferSize",
+            tooLarge: 'split',
+          };
+        texts = [fitted];
+      }
+      const records = texts.map((text) => JSON.parse(text));
       if (!ack) return void socket.emit('log', records);
       return new Promise((resolve, reject) => {
         socket
