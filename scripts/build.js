@@ -29,6 +29,8 @@ const bundle = (format, options) =>
     target: 'es2022',
     platform: 'node',
     packages: 'external',
+    // Names and lines stay, so a stack trace still reads.
+    minifySyntax: true,
     mangleProps: new RegExp(`^(${INTERNAL.join('|')})$`),
     mangleCache: Object.fromEntries(INTERNAL.map((name, index) => [name, SHORT[index]])),
     outdir: 'dist',

@@ -30,7 +30,7 @@ function takenBy(importers) {
 
 const statements = (verb, taken) =>
   [...taken].map(([name, module]) => `${verb} { ${name} } from './${module}';`).join('\n');
-const required = takenBy(/^src\/(extras|tools\/(testing|validate)|platform\/installed)/);
+const required = takenBy(/^src\/(extras|tools\/testing|platform\/installed)/);
 
 // Two installed copies may have one version and differ in their code.
 const hash = createHash('sha256').update(JSON.stringify(sources)).digest('hex').slice(0, 8);
@@ -67,6 +67,8 @@ export const link = (format) => ({
     bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
       const file = relative('.', resolve(resolveDir, path)).replaceAll('\\', '/');
       if (file === 'src/platform/own.js') return { path: 'cologne', external: true };
+      if (format === 'cjs' && file === 'src/tools/validate/validate.js')
+        return { path: './validate.cjs', external: true };
       if (!COMMON.test(file)) return undefined;
       return format === 'esm'
         ? { path: './common.js', external: true }

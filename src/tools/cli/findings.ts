@@ -30,8 +30,19 @@ export const unreadable = (file: string, { line, reason }: Failure): Finding =>
 export const findingText = ({ file, line, column, message }: Finding): string =>
   `${[file, line, column].filter((part) => part !== undefined).join(':')}: ${message}`;
 
-/** Whether `--skip-non-json` covers an entry. A record that is torn, or has a prefix, is not mere noise. */
-export const isNoise = ({ fault, text }: Entry): boolean => fault?.kind === 'text' && !looksLikeRecord(text);
+/** Whether `--skip-non-json` covers an entry. Of what `console.log` prints, arrays and `{}` happen to be JSON. */
+export const isNoise = ({ fault, text }: Entry): boolean =>
+  (fault ? fault.kind === 'text' : /^\s*(\[|\{\s*\})/.test(text)) && !looksLikeRecord(text);
+
+/** Why an entry that gave no record must not be passed over in silence, if it must not. */
+export function unreadIn(
+  { fault, text }: Entry,
+  refusal: { problem: Problem } | undefined,
+): Problem | undefined {
+  return fault?.kind === 'damage' || looksLikeRecord(text)
+    ? (refusal?.problem ?? fault?.problem())
+    : undefined;
+}
 
 /** Passes on the first `max` findings, and spares the work of putting the others into words. */
 export class Cap {

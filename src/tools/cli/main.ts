@@ -14,6 +14,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['pretty', () => import('./pretty.js')],
   ['convert', () => import('./convert.js')],
   ['conform', () => import('./conform.js')],
+  ['infer', () => import('./infer.js')],
 ]);
 
 const USAGE = `Usage: cologne <command> [options]
@@ -21,7 +22,8 @@ const USAGE = `Usage: cologne <command> [options]
 Commands:
   validate [files…]  check logs against the log format and your own schema
   pretty [files…]    show JSON logs for people to read, also live in a pipe
-  convert [files…]   rewrite logs of Cologne 1 and 2, Cobalt, pino and bunyan
+  convert [files…]   rewrite logs of Cologne 1 and 2, Cobalt, pino, bunyan and winston
+  infer [files…]     describe the fields of logs as a JSON Schema, or list their clashes
   conform <module>   check a provider against the process.logging protocol
 
 Options:

@@ -2,29 +2,40 @@ import { fstatSync } from 'node:fs';
 import { PrettyFormatter } from '../../formatters/pretty.js';
 import { TokenFormatter } from '../../formatters/token.js';
 import { destinationOf } from '../../loggers/color.js';
-import { isRecord } from '../../record/header.js';
-import { LEVEL, toLevel } from '../../record/levels.js';
-import { namePattern } from '../../record/names.js';
+import { isRecord, isRequired } from '../../record/header.js';
 import type { LogRecord } from '../../record/types.js';
 import { escapeControls } from '../../support/escape.js';
-import { findingAt, findingText, unreadable } from './findings.js';
+import { attempt } from '../../support/kinds.js';
+import { createFilter, listed, locate } from './filters.js';
+import { findingAt, findingText, unreadable, unreadIn } from './findings.js';
+import { merge } from './merge.js';
 import { Output } from './output.js';
 import type { Entry } from './read/entry.js';
-import { mayBeInexact, parseExact } from './read/exact.js';
-import { readFile, STDIN } from './read/files.js';
-import { ago, fromIso } from './time.js';
-import { EXIT, INPUT_HELP, limitOption, readArguments, refuseOption } from './usage.js';
+import { compact, mayRepeatKeys } from './read/exact.js';
+import { type Failure, Input, STDIN } from './read/files.js';
+import { withoutColours } from './read/prefixes.js';
+import { Unconvertible } from './upgrade/assemble.js';
+import { jsonOf, recordIn } from './upgrade/upgrade.js';
+import { EXIT, INPUT_HELP, limitOption, readArguments, refuseOption, UsageError } from './usage.js';
 
 export const usage = `Usage: cologne pretty [options] [files…]
 
-Shows records for people to read, as they arrive. Other lines pass through.
+Shows records for people to read, as they arrive: Cologne's, and those of pino,
+bunyan and winston. Other lines pass through.
 
 Options:
-  --level LEVEL      only this level or worse: emerg, alert, crit, error, warning,
-                     notice, info, debug, or 0 to 7
-  --name NAME        only this name and those below it; * is a wildcard; repeatable
+  -l, --level LEVEL  only this level or worse: emerg, alert, crit (or fatal), error,
+                     warn, notice, info, debug, or 0 to 7
+  --name NAME        only this name and those below it, or with ! all others;
+                     * is a wildcard; repeatable
+  --where TEST       only where a field passes: user.id=7, ms>=500, url~^/api,
+                     also != <= < > !~; repeatable
   --since TIME       only from then on: 15m, 2h, 1d, 2016-01-21, 2016-01-21T05:50Z
+  --until TIME       only up to then
+  --hide FIELD       leave a field out; repeatable
+  --merge            show the files together, by time
   --only-records     leave other lines out
+  --json             print only the records, as JSON lines
   --format STRING    a Token format, such as "{{_levelString}} {{message}}"
   --date             show the date before the time
   --max-lines N      cut a field or stack after N lines, or "all" (default 20)
@@ -39,37 +50,13 @@ Examples:
   cologne pretty --level warn --name db --since 2h app.log
 `;
 
-const TIMES = 'an age such as 15m, 2h or 1d, or a date such as 2016-01-21 or 2016-01-21T05:50Z';
 const GRACE = 2000;
 
-function createFilter({
-  level = '7',
-  name = ['*'],
-  since,
-}: {
-  level?: string;
-  name?: string[];
-  since?: string;
-}) {
-  const threshold = toLevel(level) ?? refuseOption('level', LEVEL[1], level);
-  const names = name.flatMap((list) => list.split(',')).map((each) => namePattern(each.trim()));
-  const start =
-    since === undefined ? 0n : (ago(since) ?? fromIso(since, 'local') ?? refuseOption('since', TIMES, since));
-  return (record: LogRecord) =>
-    record._level <= threshold &&
-    record._timestamp >= start &&
-    names.some((pattern) => pattern.test(record._from));
-}
-
-function recordOf({ text, value }: Entry): LogRecord | undefined {
-  if (!isRecord(value)) return undefined;
-  const record = (mayBeInexact(text, value) ? parseExact(text).value : value) as LogRecord;
-  record._timestamp = BigInt(record._timestamp);
-  return record;
-}
-
 /** Tabs stay: they only move along the line, and stack traces are indented with them. */
-const safeLines = (text: string) => text.replaceAll('\r\n', '\n').replace(/[^\t\n]+/g, escapeControls);
+const safeLines = (text: string) =>
+  withoutColours(text)
+    .replaceAll('\r\n', '\n')
+    .replace(/[^\t\n]+/g, escapeControls);
 
 /** Ctrl-C reaches the whole pipeline. Staying a moment shows what the program logs as it stops. */
 function outliveInterrupt(): void {
@@ -82,7 +69,12 @@ function outliveInterrupt(): void {
 
 export async function run(args: string[]): Promise<number> {
   const { values, files, maxSize } = readArguments(args, {
-    level: { type: 'string' },
+    level: { type: 'string', short: 'l' },
+    where: { type: 'string', multiple: true },
+    hide: { type: 'string', multiple: true },
+    until: { type: 'string' },
+    merge: { type: 'boolean' },
+    json: { type: 'boolean' },
     name: { type: 'string', multiple: true },
     since: { type: 'string' },
     'only-records': { type: 'boolean' },
@@ -98,6 +90,10 @@ export async function run(args: string[]): Promise<number> {
   if (values.format !== undefined && !/{{.+}}/.test(values.format)) {
     refuseOption('format', 'a string with tokens, such as "{{_levelString}} {{message}}"', values.format);
   }
+  if (values.json && values.format) throw new UsageError('give --json or --format, not both');
+  const hidden = listed(values.hide);
+  for (const path of hidden.filter(isRequired))
+    refuseOption('hide', 'a field, and not a part of the header', path);
   const formatter = values.format
     ? new TokenFormatter({
         formatString: color ? values.format : values.format.replace(/{{_ansi:\w+}}/g, ''),
@@ -110,31 +106,59 @@ export async function run(args: string[]): Promise<number> {
   const output = new Output({ progress: !live && !fstatSync(1).isFIFO() });
   let exit = EXIT.fine;
 
-  function draw(entry: Entry): string | undefined {
-    const record = recordOf(entry);
-    if (!record) return values['only-records'] ? undefined : safeLines(entry.text);
-    try {
-      return wanted(record) ? formatter.format(record, { color }) : undefined;
-    } catch {
-      // Nested too deeply to be drawn.
-      return safeLines(entry.text);
+  function draw(record: LogRecord, entry: Entry): string {
+    for (const path of hidden) {
+      const [holder, key = ''] = locate(record, path) ?? [];
+      if (holder) delete holder[key];
     }
+    if (values.json) {
+      // Where it can, a record goes on with its own keys and digits.
+      const isOwn =
+        record === entry.value ||
+        !record._timestamp ||
+        (isRecord(entry.value) && !mayRepeatKeys(entry.text, entry.value));
+      return escapeControls(isOwn && hidden.length === 0 ? compact(entry.text) : jsonOf(record));
+    }
+    const text = formatter.format(record, { color });
+    const isTimeless = !record._timestamp && !values.format;
+    return isTimeless
+      ? text.replace(/(\d+-\d\d-\d\d )?\d\d:\d\d:\d\d\.000/, (time) => ' '.repeat(time.length))
+      : text;
   }
 
-  for (const file of files) {
-    const failure = await readFile(file, maxSize, output, (entry) => {
-      const damage = entry.fault?.kind === 'damage' ? entry.fault : undefined;
-      const text = damage && !entry.text ? undefined : draw(entry);
-      if (text !== undefined) output.write(`${text}\n`);
-      if (!damage) return;
-      output.warn(findingText(findingAt(file, entry, damage.problem())));
-      exit ||= EXIT.invalid;
-    });
-    if (failure) {
-      output.warn(findingText(unreadable(file, failure)));
-      exit = EXIT.trouble;
+  function show(file: string, entry: Entry, found: ReturnType<typeof recordIn>): void {
+    if (found && !(found instanceof Unconvertible)) {
+      // It may be nested too deeply to be drawn.
+      const text = attempt(() => wanted(found) && draw(found, entry)) ?? safeLines(compact(entry.text));
+      if (text !== false) output.write(`${text}\n`);
+      return;
     }
+    const isLeftOut = values['only-records'] || values.json;
+    const isDamage = entry.fault?.kind === 'damage';
+    if (!isLeftOut && (entry.text || !isDamage)) output.write(`${safeLines(entry.text)}\n`);
+    const problem = (isDamage || isLeftOut) && unreadIn(entry, found);
+    if (!problem) return;
+    output.warn(findingText(findingAt(file, entry, problem)));
+    exit ||= EXIT.invalid;
   }
+
+  function fail(file: string, failure: Failure | undefined): void {
+    if (!failure) return;
+    output.warn(findingText(unreadable(file, failure)));
+    exit = EXIT.trouble;
+  }
+
+  const input = new Input(files, maxSize, output);
+  if (values.merge) {
+    const turnOf = (file: string, entry: Entry) => {
+      const found = recordIn(entry);
+      return { time: (found as LogRecord | undefined)?._timestamp, run: () => show(file, entry, found) };
+    };
+    await merge(input, turnOf, fail);
+  } else
+    for (const file of input.files)
+      fail(file, await input.read(file, (entry) => show(file, entry, recordIn(entry))));
+  input.tellUnwrapped();
   await output.flush();
   return exit;
 }

@@ -26,8 +26,9 @@ const LONGEST_LINE = 250_000_000;
 export const INPUT_HELP = `  --max-size N       refuse a line or record of more characters (default 10000000)
   -h, --help         show this help
 
-Reads stdin when no file is given, or for "-". Input may be JSON lines, indented
-objects or one array; UTF-8 or UTF-16; plain or gzip.`;
+Reads stdin when no file is given, or for "-"; a folder means the logs in it. Input
+may be JSON lines, indented objects or one array; UTF-8 or UTF-16; plain or gzip;
+and wrapped by Docker, Kubernetes, pm2, journald, syslog, a CI or a cloud.`;
 
 type Options = NonNullable<ParseArgsConfig['options']>;
 type Values<Own extends Options> = ReturnType<typeof parseArgs<{ options: Own }>>['values'];

@@ -1,16 +1,15 @@
-import { createReadStream } from 'node:fs';
 import { reasonOf } from '../../support/kinds.js';
-import { isObject } from '../../support/options.js';
-import { type Checker, createChecker } from '../validate/check.js';
-import { type Problem, problem } from '../validate/problem.js';
+import { createChecker } from '../validate/check.js';
+import { ACCEPT } from '../validate/contract.js';
+import { type Checker, type Problem, problem } from '../validate/problem.js';
 import { Cap, type Finding, findingAt, isNoise, unreadable } from './findings.js';
 import { Output } from './output.js';
-import { decoded } from './read/decode.js';
 import type { Entry } from './read/entry.js';
 import { mayRepeatKeys, parseExact } from './read/exact.js';
-import { readFile } from './read/files.js';
-import { REPORTS } from './reports.js';
-import { EXIT, INPUT_HELP, limitOption, readArguments, refuseOption, systemReason } from './usage.js';
+import { Input, STDIN } from './read/files.js';
+import { reportIn } from './reports.js';
+import { readSchema } from './schema-file.js';
+import { EXIT, INPUT_HELP, limitOption, readArguments, systemReason } from './usage.js';
 
 export const usage = `Usage: cologne validate [options] [files…]
 
@@ -31,19 +30,18 @@ Examples:
   node app.js 2>&1 | cologne validate --skip-non-json
 `;
 
-async function readSchema(file: string): Promise<object> {
-  let text = '';
-  for await (const part of decoded(createReadStream(file))) text += part;
-  const schema: unknown = JSON.parse(text.replace(/^\ufeff/, ''));
-  if (!isObject(schema) || Array.isArray(schema)) throw new Error('it does not hold a JSON object');
-  return schema;
-}
+const forShell = (path: string) => (/^[\w./@:+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
 
-async function loadCheckers(schemaFiles: string[]): Promise<Checker[]> {
+async function loadCheckers(schemaFiles: string[], logs: string[]): Promise<Checker[]> {
   const checkers = [];
   for (const file of schemaFiles) {
     try {
-      checkers.push(createChecker(await readSchema(file)));
+      const checker = createChecker(
+        await readSchema(file),
+        ['npx cologne infer --update', ...[file, ...logs].map(forShell)].join(' '),
+      );
+      if (checker.obstacle) throw new Error(checker.obstacle.message);
+      checkers.push(checker);
     } catch (error) {
       throw new Error(`--schema ${file}: ${systemReason(error).replace(/^cologne: /, '')}`);
     }
@@ -80,22 +78,28 @@ export async function run(args: string[]): Promise<number> {
     'allow-empty': { type: 'boolean' },
     'skip-non-json': { type: 'boolean' },
   });
-  const report =
-    (Object.hasOwn(REPORTS, values.format) && REPORTS[values.format]) ||
-    refuseOption('format', 'text, json or github', values.format);
+  const report = reportIn(values.format, 'validate');
   const maxErrors = limitOption('max-errors', values['max-errors']);
-  const checkers = await loadCheckers(values.schema ?? []);
+  const checkers = await loadCheckers(
+    values.schema ?? [],
+    files.filter((file) => file !== STDIN),
+  );
 
   // The exit code is the verdict on all the input, whether or not anybody reads the report.
   const output = new Output({ outlivesReader: true });
-  const tally = { files: files.length, records: 0, invalid: 0, skipped: 0, empty: 0, unreadable: 0 };
+  const input = new Input(files, maxSize, output);
+  const tally = { files: input.files.length, records: 0, invalid: 0, skipped: 0, empty: 0, unreadable: 0 };
   let findings = 0;
   const tell = (finding: Finding) => output.write(report.finding(finding, findings++));
   const cap = new Cap(maxErrors, tell);
+  // A change to a contract shows in every record of its kind, and would crowd out the others.
+  const changes = new Set<string>();
+  const isNews = ({ message }: Problem) =>
+    !message.includes(ACCEPT) || (!changes.has(message) && changes.add(message));
 
-  for (const file of files) {
+  for (const file of input.files) {
     const before = tally.records;
-    const failure = await readFile(file, maxSize, output, (entry) => {
+    const failure = await input.read(file, (entry) => {
       if (entry.fault?.kind === 'rest') return;
       if (values['skip-non-json'] && isNoise(entry)) {
         tally.skipped++;
@@ -105,7 +109,7 @@ export async function run(args: string[]): Promise<number> {
       const problems = judge(entry, checkers);
       if (!problems) return;
       tally.invalid++;
-      cap.report(file, entry, problems);
+      cap.report(file, entry, () => problems().filter(isNews));
     });
     if (failure) {
       tally.unreadable++;
@@ -117,7 +121,7 @@ export async function run(args: string[]): Promise<number> {
   }
 
   const valid = tally.invalid + tally.empty + tally.unreadable === 0;
-  output.write(report.summary({ valid, ...tally, truncated: cap.exceeded }, findings));
+  output.write(report.summary({ valid, ...tally, truncated: cap.exceeded, ...input.wrappers }, findings));
   await output.flush();
   return tally.unreadable > 0 ? EXIT.trouble : valid ? EXIT.fine : EXIT.invalid;
 }

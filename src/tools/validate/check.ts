@@ -2,16 +2,11 @@ import type { ErrorObject, ValidateFunction } from 'ajv';
 import { FORMAT_VERSION } from '../../generated/constants.js';
 import type { Fields } from '../../support/kinds.js';
 import { isObject, isString } from '../../support/options.js';
+import { contractChecker, isContract } from './contract.js';
 import { explain, type Reword } from './explain.js';
 import { olderFormatOf, SEE_CONVERT } from './older.js';
-import { describe, type Problem, problem } from './problem.js';
+import { type Checker, describe, type Problem, problem } from './problem.js';
 import { compileLogSchema, compileLogTest, compileTeamSchema } from './schemas.js';
-
-/** Judges parsed JSON. `passes` is the fast half: it puts nothing into words. */
-export interface Checker {
-  passes(json: unknown): boolean;
-  problems(json: unknown): Problem[];
-}
 
 const rewordOurs =
   (record: Fields): Reword =>
@@ -33,7 +28,12 @@ function foreignProblem(json: unknown): Problem | undefined {
   if (!isObject(json) || Array.isArray(json))
     return problem([], describe(json), 'a record, which is an object');
   const older = olderFormatOf(json);
-  if (older) return problem([], `a ${older} record`, `format ${FORMAT_VERSION}${SEE_CONVERT}`);
+  if (older)
+    return problem(
+      [],
+      `${/^[ae]/.test(older) ? 'an' : 'a'} ${older} record`,
+      `format ${FORMAT_VERSION}${SEE_CONVERT}`,
+    );
   const { _cologneLog } = json;
   if (isString(_cologneLog) && /^(?!2\.)\d+\./.test(_cologneLog)) {
     return problem(
@@ -51,23 +51,52 @@ function firstOfEach(problems: Problem[]): Problem[] {
   return problems.filter(({ field, message }) => !seen.has(field || message) && seen.add(field || message));
 }
 
-export function createChecker(schema?: object): Checker {
-  const isLog = compileLogTest();
-  let ours: ValidateFunction | undefined;
-  const theirs = schema && compileTeamSchema(schema);
-  const passes = theirs ? (json: unknown) => isLog(json) && theirs(json) : isLog;
+const HEADER = {
+  _timestamp: '0',
+  _cologneLog: FORMAT_VERSION,
+  _from: '',
+  _level: 6,
+  _levelString: 'info',
+  message: '',
+};
+const SHUT_OUT = problem(
+  [],
+  'a schema that shuts out the header',
+  `${Object.keys(HEADER).join(', ')} among its "properties", or no "additionalProperties": false at its top (in Zod, z.looseObject)`,
+);
+
+function teamChecker(schema: object): Checker {
+  const passes = compileTeamSchema(schema);
+  passes(HEADER);
+  const isShut = passes.errors?.some(
+    ({ schemaPath }) => schemaPath === '#/additionalProperties' || schemaPath === '#/unevaluatedProperties',
+  );
   return {
     passes,
+    problems: (json) =>
+      passes(json) ? [] : isShut ? [SHUT_OUT] : explain(passes.errors ?? [], json, rewordTheirs),
+    obstacle: isShut ? SHUT_OUT : undefined,
+  };
+}
+
+/** `update` is the command that makes a contract accept a change. */
+export function createChecker(schema?: object, update = 'npx cologne infer --update SCHEMA LOG'): Checker {
+  const isLog = compileLogTest();
+  let ours: ValidateFunction | undefined;
+  const theirs = schema && (isContract(schema) ? contractChecker(schema, update) : teamChecker(schema));
+  const passes = theirs ? (json: unknown) => isLog(json) && theirs.passes(json) : isLog;
+  return {
+    passes,
+    obstacle: theirs?.obstacle,
     problems(json) {
       if (passes(json)) return [];
       const foreign = foreignProblem(json);
       if (foreign) return [foreign];
       ours ??= compileLogSchema();
       ours(json);
-      theirs?.(json);
       return firstOfEach([
         ...explain(ours.errors ?? [], json, rewordOurs(json as Fields)),
-        ...explain(theirs?.errors ?? [], json, rewordTheirs),
+        ...(theirs?.problems(json) ?? []),
       ]);
     },
   };

@@ -16,7 +16,7 @@ const COMPARISONS = { '>=': 'at least', '<=': 'at most', '>': 'more than', '<': 
 const GROUPS = ['anyOf', 'oneOf', 'contains', 'propertyNames'];
 
 const oneOf = (values: unknown[]) => `one of ${values.map((value) => JSON.stringify(value)).join(', ')}`;
-const typeWords = (type: unknown) =>
+export const typeWords = (type: unknown): string =>
   `${type}`.replace(/\w+/g, (name) => TYPES[name] ?? name).replaceAll(',', ' or ');
 
 /** What a missing key should have held, as far as its own subschema says. */
@@ -53,6 +53,8 @@ function expectation(error: DefinedError): string {
     case 'exclusiveMinimum':
     case 'exclusiveMaximum':
       return `${COMPARISONS[error.params.comparison]} ${error.params.limit}`;
+    case 'multipleOf':
+      return `a multiple of ${error.schema}`;
     case 'minLength':
     case 'maxLength':
       return `${bound} ${count(error.params.limit, 'character')}`;
@@ -69,7 +71,10 @@ function expectation(error: DefinedError): string {
 }
 
 /** Follows a JSON Pointer, and then the key that the error is about, if it names one. */
-function locate({ instancePath, params }: ErrorObject, record: unknown): { path: Path; value: unknown } {
+export function locate(
+  { instancePath, params }: ErrorObject,
+  record: unknown,
+): { path: Path; value: unknown } {
   const keys = instancePath.split('/').map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
   const last =
     params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty ?? params.propertyName;

@@ -12,6 +12,14 @@ export interface Problem {
   message: string;
 }
 
+/** Judges parsed JSON. `passes` is the fast half: it puts nothing into words. */
+export interface Checker {
+  passes(json: unknown): boolean;
+  problems(json: unknown): Problem[];
+  /** Why no record at all can pass. */
+  obstacle?: Problem | undefined;
+}
+
 export type Path = readonly (string | number)[];
 
 const SHOWN = 60;

@@ -3,9 +3,9 @@ import type { LogJson } from '../../generated/log-json.js';
 import type { LogRecord } from '../../record/types.js';
 import { isPlain } from '../../support/kinds.js';
 import { type Check, checkOptions, OBJECT } from '../../support/options.js';
-import { type Checker, createChecker } from './check.js';
+import { createChecker } from './check.js';
 import { olderFormatOf } from './older.js';
-import { describe, type Problem, problem } from './problem.js';
+import { type Checker, describe, type Problem, problem } from './problem.js';
 import { cannotBeRead, straysOf } from './strays.js';
 
 interface Forms {

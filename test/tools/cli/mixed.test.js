@@ -33,7 +33,7 @@ test.for([
   expect([code, stdout]).toEqual([1, expect.stringContaining('a record inside broken JSON')]);
 });
 
-test("convert does not take a user's time or name for pino's", async () => {
+test("convert does not take a user's time for pino's, and of two names takes the last, as JSON readers do", async () => {
   const duration = await cli(['convert'], { input: '{"level":"info","message":"done","time":812}\n' });
   expect(duration).toMatchObject({
     code: 1,
@@ -43,5 +43,5 @@ test("convert does not take a user's time or name for pino's", async () => {
   const named = await cli(['convert'], {
     input: '{"level":30,"time":1453355436505,"name":"api","name":"Alice","msg":"x"}\n',
   });
-  expect(parseLines(named.stdout)).toMatchObject([{ _from: 'api', name_: 'Alice' }]);
+  expect(parseLines(named.stdout)).toMatchObject([{ _from: 'Alice', name_: 'api' }]);
 });

@@ -120,7 +120,11 @@ test('--skip-non-json skips other output, and never a damaged record', async () 
   expect(await report({ noise })).toMatchObject({ code: 1, records: 7, invalid: 5 });
   expect(await report({ noise }, ['--skip-non-json'])).toMatchObject({ code: 0, records: 2, skipped: 5 });
   const damaged = `web_1 | ${line()}${line().slice(0, 20)}${line()}{\n  "_timestamp": "1",\n  oops\n}\n{"_t`;
-  expect(await report({ damaged }, ['--skip-non-json'])).toMatchObject({ invalid: 4, skipped: 0 });
+  expect(await report({ damaged }, ['--skip-non-json'])).toMatchObject({
+    records: 5,
+    invalid: 3,
+    skipped: 0,
+  });
 });
 
 test('the cap limits what is listed, not what is counted', async () => {

@@ -64,9 +64,9 @@ function encodingOf(head: Buffer): Encoding {
   if (startsWith(head, 'fffe0000') || startsWith(head, '0000feff')) {
     throw new Error('it is UTF-32; save it as UTF-8');
   }
-  // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
-  if (startsWith(head, 'fffe') || (head[0] && head[1] === 0)) return utf16(false);
-  if (startsWith(head, 'feff') || (head[0] === 0 && head[1])) return utf16(true);
+  // Without a byte-order mark, UTF-16 shows by the zero halves of its first two characters.
+  if (startsWith(head, 'fffe') || (head[0] && head[1] === 0 && !head[3])) return utf16(false);
+  if (startsWith(head, 'feff') || (head[0] === 0 && head[1] && !head[2])) return utf16(true);
   return UTF8;
 }
 

@@ -1,6 +1,7 @@
 import { SEE_CONVERT } from '../../validate/older.js';
 import { count, type Problem, problem, quote } from '../../validate/problem.js';
 import { findUndecodable, spellUndecodable } from './decode.js';
+import { MAX_DEPTH } from './scan.js';
 
 export interface Place {
   line: number;
@@ -11,7 +12,7 @@ export interface Place {
  * - `text`: not JSON
  * - `bigint`: JSON but for a number that ends in `n`
  * - `damage`: cut off, undecodable or too long, so something that was written cannot be read
- * - `rest`: a further line of what the entry before reported
+ * - `rest`: nothing to judge, such as a blank line in a program's own output
  */
 export type FaultKind = 'text' | 'bigint' | 'damage' | 'rest';
 
@@ -35,11 +36,19 @@ export const fault = (kind: FaultKind, found: string, expected: string): Fault =
 
 export const notJson = (text: string): Fault => ({
   kind: 'text',
-  problem: () => problem([], `text that is not JSON (${quote(text)})`, 'a record'),
+  problem: () =>
+    looksLikeRecord(text)
+      ? problem(
+          [],
+          `a record inside text that is no known wrapper (${quote(text)})`,
+          'a record at the end of its line',
+        )
+      : problem([], `text that is not JSON (${quote(text)})`, 'a record'),
 });
 
-/** Whether text that is not JSON holds part of a record, and so is more than other output. */
-export const looksLikeRecord = (text: string): boolean => /"(_timestamp|_cologneLog|level)"\s*:/.test(text);
+/** Whether text holds part of a record, perhaps with its quotes escaped, and so is more than other output. */
+export const looksLikeRecord = (text: string): boolean =>
+  /"(_timestamp|_cologneLog|level|log\.level|severity|logger)\\*"+\s*:/.test(text);
 
 /** Whether text that is not JSON is a record in UTF-16 read as UTF-8, or the other way round. */
 export const inOtherEncoding = (text: string): boolean =>
@@ -52,6 +61,8 @@ export const BURIED = fault('damage', 'a record inside broken JSON', 'a whole re
 export const REST = fault('rest', 'more of the same', 'a record');
 export const CUT_OFF = fault('damage', 'a record that is cut off', 'the rest of it');
 export const BIGINT = fault('bigint', 'a number with a trailing n', `JSON${SEE_CONVERT}`);
+
+export const TOO_DEEP = fault('damage', `more than ${count(MAX_DEPTH, 'level')} of nesting`, 'less');
 
 export const tooLong = (max: number): Fault =>
   fault('damage', `a line or record of more than ${count(max, 'character')}`, 'less, or a larger --max-size');

@@ -6,7 +6,9 @@ import { systemReason } from '../usage.js';
 import { type Chunks, uncompressed } from './bytes.js';
 import { decoded, withLineFeeds } from './decode.js';
 import type { Entry } from './entry.js';
-import { Splitter } from './split.js';
+import { expand } from './folders.js';
+import { Lines } from './lines.js';
+import { Unwrapper } from './unwrap.js';
 
 /**
  * JSON.parse interns short strings, so distinct ids pile up in V8's old space, which may quadruple between
@@ -27,50 +29,83 @@ export interface Failure {
   line: number | undefined;
 }
 
-/** Hands each entry of a file to `take`, at the pace at which `output` is taken. */
-export async function readFile(
-  file: string,
-  maxSize: number,
-  output: Output,
-  take: (entry: Entry) => void,
-): Promise<Failure | undefined> {
-  keepHeapSmall();
-  const splitter = new Splitter(maxSize, take);
-  const stream: Readable = file === STDIN ? process.stdin : createReadStream(file);
-  let size = 0;
-  let bytes = 0;
-  let started = false;
-  let failure: Failure | undefined;
+/** The files that a command reads. */
+export class Input {
+  readonly files: string[];
+  /** The wrappers that were taken off so far. */
+  readonly unwrapped: Set<string> = new Set();
+  readonly #maxSize: number;
+  readonly #output: Output;
 
-  async function* counted(): Chunks {
-    for await (const chunk of stream) {
-      if (bytes === 0 && file !== STDIN) size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-      bytes += chunk.length;
-      yield chunk;
-    }
+  constructor(paths: string[], maxSize: number, output: Output) {
+    this.files = paths.flatMap((path) => expand(path, (text) => output.warn(text)));
+    this.#maxSize = maxSize;
+    this.#output = output;
+    keepHeapSmall();
   }
 
-  // Only reading is guarded: what `take` or the output throws is no fault of the file.
-  async function* texts(): AsyncIterable<string> {
+  /** Hands each entry of a file to `take`. */
+  async read(file: string, take: (entry: Entry) => void): Promise<Failure | undefined> {
+    let failure: Failure | undefined;
+    for await (failure of this.steps(file, take));
+    return failure;
+  }
+
+  /** The same, a chunk for each step, at the pace at which the output is taken. The last step gives any failure. */
+  async *steps(file: string, take: (entry: Entry) => void): AsyncGenerator<Failure | undefined> {
+    const output = this.#output;
+    const unwrapper = new Unwrapper(this.#maxSize, this.unwrapped, take);
+    const lines = new Lines(this.#maxSize, unwrapper);
+    const stream: Readable = file === STDIN ? process.stdin : createReadStream(file);
+    let size = 0;
+    let bytes = 0;
+    let started = false;
+    let failure: Failure | undefined;
+
+    async function* counted(): Chunks {
+      for await (const chunk of stream) {
+        if (bytes === 0 && file !== STDIN) size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+        bytes += chunk.length;
+        yield chunk;
+      }
+    }
+
+    // Only reading is guarded: what `take` or the output throws is no fault of the file.
+    async function* texts(): AsyncIterable<string> {
+      try {
+        yield* withLineFeeds(decoded(uncompressed(counted())));
+      } catch (error) {
+        const isFolder = (error as NodeJS.ErrnoException).code === 'EISDIR';
+        const reason = isFolder ? 'no file is named like a log in this directory' : systemReason(error);
+        failure = { reason, line: started ? lines.line : undefined };
+      }
+    }
+
     try {
-      yield* withLineFeeds(decoded(uncompressed(counted())));
-    } catch (error) {
-      failure = { reason: systemReason(error), line: started ? splitter.line : undefined };
+      for await (const text of texts()) {
+        started ||= text !== '';
+        lines.push(text);
+        yield undefined;
+        await output.flush();
+        output.progress.show(nameOf(file), lines.line - 1, bytes, size);
+      }
+      lines.end();
+      unwrapper.end({ line: lines.line, column: 1 });
+      await output.flush();
+    } finally {
+      stream.destroy();
+      output.progress.clear();
     }
+    yield failure;
   }
 
-  try {
-    for await (const text of texts()) {
-      started ||= text !== '';
-      splitter.push(text);
-      await output.flush();
-      output.progress.show(nameOf(file), splitter.line - 1, bytes, size);
-    }
-    splitter.end();
-    await output.flush();
-  } finally {
-    stream.destroy();
-    output.progress.clear();
+  /** For the summary of a report. */
+  get wrappers(): { unwrapped?: string[] } {
+    return this.unwrapped.size > 0 ? { unwrapped: [...this.unwrapped] } : {};
   }
-  return failure;
+
+  /** For a command whose stdout is not a report. */
+  tellUnwrapped(): void {
+    if (this.unwrapped.size > 0) this.#output.warn(`Unwrapped: ${[...this.unwrapped].join(', ')}.`);
+  }
 }

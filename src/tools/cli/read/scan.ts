@@ -9,6 +9,17 @@ export interface Scan {
 
 export type Visit = (kind: 'open' | 'close' | 'key' | 'value', start: number, end: number) => void;
 
+/** JSON.parse needs some 150 bytes for each level that is open. */
+export const MAX_DEPTH = 200_000;
+
+export function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 const PLAIN = /[^"\\\0-\x1f]*/y;
 const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4}|(u[\da-fA-F]{0,3})?$)/y;
 const WORD = /[\w.+-]*/y;
@@ -43,7 +54,7 @@ function scanWord(text: string, start: number): Scan {
   return LITERAL.test(text.slice(start, at)) ? { at } : { at: start, expected: 'a value' };
 }
 
-/** Walks the JSON value at `start`, at any depth of nesting. */
+/** Walks the JSON value at `start`. */
 export function scan(text: string, start: number, visit?: Visit): Scan {
   const closers: string[] = [];
   let wanted: 'value' | 'key' | 'colon' | 'comma' = 'value';
@@ -71,6 +82,7 @@ export function scan(text: string, start: number, visit?: Visit): Scan {
     } else if (wanted === 'key' && character !== '"') {
       return { at, expected: 'a key in double quotes' };
     } else if (character === '{' || character === '[') {
+      if (closers.length >= MAX_DEPTH) return { at, expected: 'less nesting' };
       closers.push(character === '{' ? '}' : ']');
       visit?.('open', at, at + 1);
       at++;

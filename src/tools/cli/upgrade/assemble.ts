@@ -5,8 +5,9 @@ import { textOf } from '../../../record/text.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { put } from '../../../support/kinds.js';
-import { isObject } from '../../../support/options.js';
+import { isObject, isString } from '../../../support/options.js';
 import { describe, type Problem, problem } from '../../validate/problem.js';
+import { fromIso, scaled, UNIT } from '../time.js';
 
 /** Thrown for a record whose meaning would have to be guessed. */
 export class Unconvertible {
@@ -24,6 +25,28 @@ export function giveUp(key: string | undefined, found: unknown, expected: string
 /** `timestamp`, if a record can hold it. */
 export const inRange = (timestamp: bigint | undefined): bigint | undefined =>
   TIMESTAMP_PATTERN.test(`${timestamp}`) ? timestamp : undefined;
+
+/** Reads the time that another logger wrote under `key`. */
+export type TimeReader = (key: string, time: unknown) => bigint;
+
+/** Each unit takes the sizes that it gives to the years from 1973 on. */
+function timestampOf(time: unknown, zoneless: 'local' | 'refuse'): bigint | undefined {
+  if (!isString(time) && typeof time !== 'number') return undefined;
+  const size = Number(time);
+  // Anything smaller is a duration in a field of the user's, and no date.
+  if (size < 1e8) return undefined;
+  const unit =
+    size < 1e11 ? 'seconds' : size < 1e14 ? 'milliseconds' : size < 1e17 ? 'microseconds' : 'nanoseconds';
+  return inRange(scaled(`${time}`, UNIT[unit]) ?? fromIso(`${time}`, zoneless));
+}
+
+export const exactTime: TimeReader = (key, time) =>
+  timestampOf(time, 'refuse') ??
+  giveUp(key, time, 'a number since 1970 that gives 1973 or later, or an ISO time with a zone');
+
+/** Where a record is only looked at, a time without a zone is local, and none at all is 0. */
+export const looseTime: TimeReader = (key, time) =>
+  time === undefined ? 0n : (timestampOf(time, 'local') ?? exactTime(key, time));
 
 const OPTIONAL_HEADERS = ['_indentLevel', '_color', '_separator', '_sequence', '_caller'];
 

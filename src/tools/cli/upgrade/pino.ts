@@ -4,8 +4,7 @@ import { toLevel } from '../../../record/levels.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isObject, isString } from '../../../support/options.js';
-import { fromIso, scaled, UNIT } from '../time.js';
-import { assemble, giveUp, inRange } from './assemble.js';
+import { assemble, giveUp, type TimeReader } from './assemble.js';
 
 const LABELS = new Map(Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 }));
 
@@ -22,17 +21,6 @@ function levelOf(level: unknown): Level {
   // Some loggers write syslog's numbers under this key, and those run the other way.
   if (rank < 10) giveUp('level', level, "10 or more, as on pino's scale");
   return rank >= 60 ? 2 : rank >= 50 ? 3 : rank >= 40 ? 4 : rank > 30 ? 5 : rank === 30 ? 6 : 7;
-}
-
-/** Each unit takes the sizes that it gives to the years from 1973 on. */
-function timestampOf(time: unknown): bigint | undefined {
-  if (!isString(time) && typeof time !== 'number') return undefined;
-  const size = Number(time);
-  // Anything smaller is a duration in a field of the user's, and no date.
-  if (size < 1e8) return undefined;
-  const unit =
-    size < 1e11 ? 'seconds' : size < 1e14 ? 'milliseconds' : size < 1e17 ? 'microseconds' : 'nanoseconds';
-  return scaled(`${time}`, UNIT[unit]) ?? fromIso(`${time}`, 'refuse');
 }
 
 function moveError(fields: Fields): void {
@@ -53,7 +41,7 @@ function moveCaller(fields: Fields): void {
 }
 
 /** A line of pino or bunyan, which share their keys and their levels. */
-export function fromPino(source: Fields, format: 'pino' | 'bunyan'): LogRecord {
+export function fromPino(source: Fields, format: 'pino' | 'bunyan', timeOf: TimeReader): LogRecord {
   const { time, level, ...fields } = source;
   const take = (key: string) => {
     const value = fields[key];
@@ -69,9 +57,7 @@ export function fromPino(source: Fields, format: 'pino' | 'bunyan'): LogRecord {
     moveCaller(fields);
   }
   return assemble({
-    timestamp:
-      inRange(timestampOf(time)) ??
-      giveUp('time', time, 'a number since 1970 that gives 1973 or later, or an ISO time with a zone'),
+    timestamp: timeOf('time', time),
     from: isString(fields.name) ? take('name') : format,
     level: levelOf(level),
     message: take('msg' in fields ? 'msg' : 'message'),

@@ -1,0 +1,185 @@
+import { quote } from '../../validate/problem.js';
+import { Block } from './block.js';
+import {
+  type Entry,
+  type Fault,
+  fault,
+  looksLikeRecord,
+  type Place,
+  REST,
+  TOO_DEEP,
+  tooLong,
+  undecodable,
+} from './entry.js';
+import { entriesOfBroken } from './faults.js';
+import { ARRAY_START, type Line, type LineTaker } from './lines.js';
+import { MAX_DEPTH, parse, scan, skipSpace } from './scan.js';
+
+const partOf = (line: Line, at: number): Line => ({
+  ...line,
+  text: line.text.slice(at),
+  column: (line.column ?? 1) + at,
+});
+
+function isTooDeep(text: string): boolean {
+  if (text.length <= MAX_DEPTH) return false;
+  const block = new Block({ line: 0 }, 0, 0);
+  block.take({ text }, 0);
+  return block.deepest > MAX_DEPTH;
+}
+
+/** Makes entries of lines: JSON lines, indented objects, or the items of an array. */
+export class Values implements LineTaker {
+  readonly #max: number;
+  readonly #take: (entry: Entry) => void;
+  #block: Block | undefined;
+  /** Inside an array that is the log, what comes next. After a fault that is anything. */
+  #array: 'first' | 'item' | 'comma' | 'anything' | undefined;
+  /** Once there are JSON lines, an array is one value among them and not the log itself. */
+  #hasLines = false;
+  #afterText = false;
+
+  constructor(max: number, take: (entry: Entry) => void) {
+    this.#max = max;
+    this.#take = take;
+  }
+
+  add(line: Line): void {
+    if (this.#block?.isEndedBy(line)) this.#close();
+    if (this.#block) this.#reopenAsArray(this.#block, line);
+    for (let rest: Line | undefined = line; rest; ) {
+      rest = this.#block
+        ? this.#gather(this.#block, rest)
+        : this.#array
+          ? this.#inArray(rest)
+          : this.#start(rest);
+    }
+  }
+
+  tooLong(place: Place): void {
+    this.#close();
+    this.#report(tooLong(this.#max), place);
+  }
+
+  end(place: Place): void {
+    this.#close();
+    if (this.#array && this.#array !== 'anything')
+      this.#report(fault('damage', 'an array that is cut off', '"]"'), place);
+  }
+
+  /** Like the two steps below, it returns what is left of the line. */
+  #start(line: Line): Line | undefined {
+    const { text, column } = line;
+    const indent = skipSpace(text, 0);
+    const first = text[indent];
+    const place = { line: line.line, column };
+    if (first === undefined) {
+      if (this.#afterText) this.#take({ ...place, text, value: undefined, fault: REST });
+    } else if (first === '[' && !this.#hasLines && ARRAY_START.test(text) && looksLikeRecord(text)) {
+      this.#array = 'first';
+      return partOf(line, indent + 1);
+    } else if (line.more || text.length > this.#max) {
+      if (column === undefined) this.tooLong(place);
+    } else if (!this.#read(text, place)) {
+      const isOpen = (first === '{' || first === '[') && scan(`${text}\n`, 0).at > text.length;
+      if (isOpen) this.#block = new Block(place, indent, this.#max);
+      else this.#broken(text, place);
+      return isOpen ? line : undefined;
+    }
+    return undefined;
+  }
+
+  #gather(block: Block, line: Line): Line | undefined {
+    const wasWithin = block.size <= this.#max;
+    const end = block.take(line, 0);
+    if (wasWithin && block.size > this.#max) this.#report(tooLong(this.#max), block.start);
+    if (end < 0) return undefined;
+    const rest = partOf(line, end);
+    const isOwn = !this.#array && !/^\s*(\{|$)/.test(rest.text);
+    if (isOwn && block.text) block.text += rest.text;
+    this.#close(true);
+    return isOwn || !rest.text.trim() ? undefined : rest;
+  }
+
+  #inArray(given: Line): Line | undefined {
+    const line = partOf(given, skipSpace(given.text, 0));
+    const [character] = line.text;
+    const place = { line: line.line, column: line.column };
+    const wanted = this.#array;
+    if (character === undefined) return undefined;
+    if (character === ']') {
+      if (wanted === 'item') this.#report(fault('damage', '"]"', 'a record after the comma'), place);
+      this.#array = undefined;
+      return line.text.trimEnd().length > 1 ? partOf(line, 1) : undefined;
+    }
+    if (wanted === 'comma' || (wanted === 'anything' && character === ',')) {
+      this.#array = 'item';
+      if (character === ',') return partOf(line, 1);
+      this.#report(fault('damage', quote(character), '"," or "]"'), place);
+    }
+    if (character === '{' || character === '[') {
+      this.#block = new Block(place, (place.column as number) - 1, this.#max);
+      return line;
+    }
+    const { at, expected } = scan(line.text, 0);
+    const text = expected ? line.text : line.text.slice(0, at);
+    this.#array = expected ? 'anything' : 'comma';
+    if (!this.#read(text, place)) this.#broken(text, place);
+    return partOf(line, text.length);
+  }
+
+  /** Only a later line shows that an array over several lines is the log, and not a program's own output. */
+  #reopenAsArray({ text, start, size }: Block, line: Line): void {
+    if (
+      this.#array ||
+      this.#hasLines ||
+      size > 65_536 ||
+      !looksLikeRecord(line.text) ||
+      !ARRAY_START.test(text + line.text)
+    )
+      return;
+    this.#block = undefined;
+    this.#array = 'first';
+    for (const [index, each] of text.replace('[', ' ').split('\n').slice(0, -1).entries())
+      this.add({ text: each, line: start.line + index });
+  }
+
+  #close(isWhole = false): void {
+    const block = this.#block;
+    if (!block) return;
+    this.#block = undefined;
+    if (this.#array) this.#array = isWhole ? 'comma' : 'anything';
+    const text = block.text.replace(/\n$/, '');
+    if (text && !this.#read(text, block.start)) this.#broken(text, block.start);
+  }
+
+  /** Returns whether the text has been dealt with. */
+  #read(text: string, place: Place): boolean {
+    const first = text[skipSpace(text, 0)];
+    if (first !== '{' && first !== '[' && !(first === '"' && looksLikeRecord(text))) return false;
+    if (isTooDeep(text)) {
+      this.#report(TOO_DEEP, place);
+      return true;
+    }
+    const value = text.length < 2 ? undefined : parse(text);
+    if (value === undefined) return false;
+    // An empty array is a log without records.
+    const fault =
+      !this.#hasLines && !this.#array && Array.isArray(value) && value.length === 0 ? REST : undefined;
+    this.#hasLines ||= first === '{' && !this.#array;
+    this.#afterText = false;
+    this.#take(undecodable(text, place) ?? { line: place.line, column: place.column, text, value, fault });
+    return true;
+  }
+
+  #broken(text: string, place: Place): void {
+    for (const entry of entriesOfBroken(text, place)) {
+      this.#afterText = entry.fault !== undefined;
+      this.#take(entry);
+    }
+  }
+
+  #report(fault: Fault, place: Place): void {
+    this.#take({ ...place, text: '', value: undefined, fault });
+  }
+}

@@ -1,0 +1,86 @@
+import { DIALECTS, type DialectName, GCP_LEVELS } from '../../../formatters/dialects.js';
+import { toLevel } from '../../../record/levels.js';
+import type { LogRecord } from '../../../record/types.js';
+import { type Fields, isPlain } from '../../../support/kinds.js';
+import { isString } from '../../../support/options.js';
+import { assemble, giveUp, type TimeReader } from './assemble.js';
+
+/** Takes a field, or with `inner` a field of that one, out of the line. */
+type Take = (key: string, inner?: string) => unknown;
+
+const GOOGLE = 'logging.googleapis.com/';
+const hex = (decimal: unknown) =>
+  isString(decimal) && /^\d{1,20}$/.test(decimal) ? BigInt(decimal).toString(16).padStart(16, '0') : decimal;
+const joined = (lines: unknown) => (Array.isArray(lines) ? lines.join('\n') : lines);
+
+/** The way back from each dialect: the key of the level, the name, and what else it had moved. */
+const READERS: Record<
+  DialectName,
+  (take: Take) => { level: string; from: unknown; error: Fields; trace: Fields }
+> = {
+  gcp(take) {
+    const [trace, sampled] = [take(`${GOOGLE}trace`), take(`${GOOGLE}trace_sampled`)];
+    return {
+      level: 'severity',
+      from: take(`${GOOGLE}labels`, 'logger'),
+      error: { stack: take('stack_trace') },
+      trace: {
+        traceId: isString(trace) ? trace.split('/').at(-1) : trace,
+        spanId: take(`${GOOGLE}spanId`),
+        traceFlags: sampled === undefined ? undefined : sampled ? '01' : '00',
+      },
+    };
+  },
+  aws: (take) => ({
+    level: 'level',
+    from: take('logger'),
+    error: { name: take('errorType'), message: take('errorMessage'), stack: joined(take('stackTrace')) },
+    trace: { traceId: take('trace_id'), spanId: take('span_id'), traceFlags: take('trace_flags') },
+  }),
+  datadog: (take) => ({
+    level: 'status',
+    from: take('logger', 'name'),
+    error: { name: take('error', 'kind') },
+    trace: { traceId: take('dd', 'trace_id'), spanId: hex(take('dd', 'span_id')) },
+  }),
+  ecs(take) {
+    take('ecs.version');
+    return {
+      level: 'log.level',
+      from: take('log.logger'),
+      error: { name: take('error', 'type'), stack: take('error', 'stack_trace') },
+      trace: { traceId: take('trace.id'), spanId: take('span.id') },
+    };
+  },
+};
+
+const given = (fields: Fields) =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+
+export function fromDialect(source: Fields, name: DialectName, timeOf: TimeReader): LogRecord {
+  const fields = { ...source };
+  const take: Take = (key, inner) => {
+    const value = fields[key];
+    if (inner && !(isPlain(value) && inner in value)) return undefined;
+    const { [inner ?? '']: taken, ...rest } = inner ? (value as Fields) : { '': value };
+    if (Object.keys(rest).length > 0) fields[key] = rest;
+    else delete fields[key];
+    return taken;
+  };
+  const { level: levelKey, from, error, trace } = READERS[name](take);
+  const label = take(levelKey);
+  const { time, reads } = DIALECTS[name];
+  const parts = {
+    timestamp: timeOf(time, take(time)),
+    from: from ?? name,
+    level: toLevel(GCP_LEVELS.indexOf(`${label}`)) ?? toLevel(label) ?? giveUp(levelKey, label, 'a level'),
+    message: take('message'),
+  };
+  if (Object.keys(given(error)).length > 0) {
+    const rest = take('error');
+    fields.error = { ...given(error), ...(isPlain(rest) ? rest : given({ error: rest })) };
+  }
+  // A field that had to make way gets its key back.
+  for (const key of reads) if (`${key}_` in fields && !(key in fields)) fields[key] = take(`${key}_`);
+  return assemble({ ...parts, fields: { ...given(trace), ...fields } });
+}
