@@ -10,7 +10,6 @@ const PROVIDERS = ['index', 'index.browser', 'index.edge'];
 const entries = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, ''));
 // The facade is for libraries, and has to stay a few hundred bytes that load nothing.
 const extras = entries.filter((name) => ![...TOOLS, ...PROGRAMS, ...PROVIDERS, 'facade'].includes(name));
-const isNetwork = (name) => name.startsWith('network');
 const forNode = (names) => names.filter((name) => !name.endsWith('.browser'));
 
 // Only the core and the extras use these members. An application's minifier cannot know that, and in a page they weigh 300 B.
@@ -42,20 +41,26 @@ const bundle = (format, options) =>
   });
 const files = (names) => names.map((name) => `src/entries/${name}.ts`);
 
+/** The kit runs each rule in a child process, which is an ES module. Its parent needs only their list, as data. */
+const ruleList = {
+  name: 'rule list',
+  setup(bundler) {
+    bundler.onLoad({ filter: /conformance.rules.index\.ts$/ }, async ({ path }) => {
+      const { outputFiles } = await bundle('esm', {
+        entryPoints: [path],
+        mangleProps: undefined,
+        write: false,
+      });
+      const { RULES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+      return { contents: `export const RULES = ${JSON.stringify(RULES)};` };
+    });
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   bundle('esm', { entryPoints: { common: 'common:esm' }, plugins: [link()] }),
-  bundle('esm', {
-    entryPoints: files([...PROVIDERS, ...extras.filter((name) => !isNetwork(name))]),
-    plugins: [link('esm')],
-  }),
-  // Its builds for Node and for browsers share most of their code.
-  bundle('esm', {
-    entryPoints: files(extras.filter(isNetwork)),
-    plugins: [link('esm')],
-    splitting: true,
-    chunkNames: 'network.[hash]',
-  }),
+  bundle('esm', { entryPoints: files([...PROVIDERS, ...extras]), plugins: [link('esm')] }),
   bundle('esm', {
     entryPoints: files([...TOOLS, ...PROGRAMS]),
     plugins: [link('esm')],
@@ -76,6 +81,7 @@ await Promise.all([
   bundle('cjs', {
     entryPoints: files(['facade', 'secrets', 'validate', 'conformance']),
     mangleProps: undefined,
+    plugins: [ruleList],
   }),
 ]);
 // Only bundlers load this one, and they can require an ES module.

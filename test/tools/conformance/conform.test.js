@@ -1,4 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { conform, formatReport } from 'cologne/conformance';
@@ -156,4 +157,10 @@ test('a copy of the published files runs the kit under import and require', asyn
       stdout: 'true\n',
       stderr: '',
     });
+});
+
+test('require gives the same report as import', async () => {
+  const required = createRequire(import.meta.url)('cologne/conformance');
+  const options = { rules: ['CORE-1', 'CALL-1', 'FULL-27'] };
+  expect(await required.conform('cologne', options)).toEqual(await conform('cologne', options));
 });
