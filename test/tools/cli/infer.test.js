@@ -22,7 +22,7 @@ const RUN = [
     password: '[redacted]',
   },
   { error: { ...error, code: 'E-value' }, stock: { 'sku-12': { left: 1 } }, mixed: 1 },
-  { mixed: { a: true }, self: '[circular]' },
+  { mixed: { a: true }, self: '[circular]', byId: {} },
   { _from: 'job:41', ms: 3 },
   { _from: 'worker-3', 8080: 'open' },
 ];
@@ -52,7 +52,7 @@ test('a contract does not cry wolf, and says what changed', async () => {
     );
   const harmless = [
     {},
-    { orderId: 7.5, note: 'text', list: [1], self: {} },
+    { orderId: 7.5, note: 'text', list: [1], self: {}, byId: { 7: 1 } },
     { error: { ...error, errno: -2, cause: error }, _caller: { file: 'a', line: 1 } },
     { stock: { 'sku-99': { left: 0 }, other: {} } },
     { orderId: '[redacted]', user: { tags: '[cut: too deep]', '…': '[cut 3 keys]' } },

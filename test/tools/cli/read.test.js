@@ -194,3 +194,8 @@ test('deep nesting stops no command', async () => {
   for (const command of ['pretty', 'convert'])
     expect((await cli([command], { input })).stdout).toContain('last');
 });
+
+test('what follows an array on a line that is too long is reported once', async () => {
+  const a = `[${line().trim()}]${line({ message: 'x'.repeat(200_000) })}${line()}`;
+  expect(await report({ a }, ['--max-size=1000'])).toMatchObject({ records: 3, invalid: 1 });
+});

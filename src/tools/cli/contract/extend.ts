@@ -15,6 +15,8 @@ const HEADER = {
 const OTHER_HEADERS =
   '^(_(timestamp|cologneLog|level|levelString|caller|sequence|color|indentLevel|separator)|message)$';
 const UNKNOWN = 'Any type, for so far this was only: ';
+/** An object that was always empty may turn out to be keyed by ids. */
+const ANY_ID = { [ID.source]: {} };
 const ERROR = { message: { type: 'string' }, name: { type: 'string' }, stack: { type: 'string' } };
 
 const byKey = ([a]: [string, unknown], [b]: [string, unknown]) => (a < b ? -1 : 1);
@@ -77,7 +79,9 @@ function extend(given: Schema | undefined, shapes: Shape[]): Schema {
     if (!types.has('object')) Object.assign(schema, { properties: undefined, additionalProperties: false });
     if (shapes.some(({ isError }) => isError) && !schema.properties?.stack)
       Object.assign(schema, { properties: { ...ERROR, ...schema.properties }, additionalProperties: true });
+    if (JSON.stringify(schema.patternProperties) === JSON.stringify(ANY_ID)) delete schema.patternProperties;
     addFields(schema, shapes, present(shapes.map(({ byId }) => byId)));
+    if (!schema.properties && schema.additionalProperties === false) schema.patternProperties ??= ANY_ID;
   }
   const items = present(shapes.map((shape) => shape.items));
   if (items.length > 0) schema.items = extend(schema.items as Schema | undefined, items);

@@ -38,6 +38,8 @@ export class Values implements LineTaker {
   /** Once there are JSON lines, an array is one value among them and not the log itself. */
   #hasLines = false;
   #afterText = false;
+  /** A line that is too long may come in several parts, and is reported once. */
+  #refusedLine = 0;
 
   constructor(max: number, take: (entry: Entry) => void) {
     this.#max = max;
@@ -78,8 +80,9 @@ export class Values implements LineTaker {
     } else if (first === '[' && !this.#hasLines && ARRAY_START.test(text) && looksLikeRecord(text)) {
       this.#array = 'first';
       return partOf(line, indent + 1);
-    } else if (line.more || text.length > this.#max) {
-      if (column === undefined) this.tooLong(place);
+    } else if (line.more || text.length > this.#max || (column && this.#refusedLine === line.line)) {
+      if (this.#refusedLine !== line.line) this.tooLong(place);
+      this.#refusedLine = line.line;
     } else if (!this.#read(text, place)) {
       const isOpen = (first === '{' || first === '[') && scan(`${text}\n`, 0).at > text.length;
       if (isOpen) this.#block = new Block(place, indent, this.#max);
