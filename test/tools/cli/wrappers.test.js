@@ -229,3 +229,9 @@ test('JSON-3: whatever damage lies before and between them, every whole record i
   for (const command of ['pretty', 'validate', 'infer'])
     expect((await cli([command, ...Object.keys(files)], { files })).code).toBe(1);
 });
+
+test('a record is kept inside colours, and before other text on its line', async () => {
+  const input = `\x1b[32m${lines[0]}\x1b[0m\n${lines[1]} done\n`;
+  const { code, stdout } = await cli(['convert', '--skip-non-json'], { input });
+  expect([code, stdout]).toEqual([0, `${lines.join('\n')}\n`]);
+});

@@ -72,6 +72,6 @@ export class Prefixes {
       this.#unwrapped.add(name);
       this.#known.add(pattern);
     }
-    return count === 0 ? line : { ...piece, text: text.slice(found[count - 1]?.at) };
+    return count === 0 && !isBeforeObject ? line : { ...piece, text: text.slice(found[count - 1]?.at) };
   }
 }
