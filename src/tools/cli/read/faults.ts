@@ -50,8 +50,9 @@ function* recordsIn(text: string): Generator<[number, number, unknown]> {
   for (let found = starts.exec(text); found && budget > 0; found = starts.exec(text)) {
     const { at, expected } = scan(text, found.index);
     budget -= at - found.index;
+    const startsLine = found.index === 0 && !text.includes('\n');
     // With other text on both sides, it is a field of the broken record, or quoted in a sentence.
-    if (expected || (found.index > 0 && !/^[ \t\r]*([{\0\n]|$)/.test(text.slice(at, at + 1000)))) continue;
+    if (expected || (!startsLine && !/^[ \t\r]*([{\0\n]|$)/.test(text.slice(at, at + 1000)))) continue;
     const value = parse(text.slice(found.index, at));
     if (!isLogValue(value)) continue;
     yield [found.index, at, value];
