@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseLines } from '../../support/index.js';
-import { cli, line, record, report } from './support.js';
+import { parseLines } from '../support/index.js';
+import { cli, line, record, report } from '../tools/cli/support.js';
 
 const TIME = '2026-01-31T10:00:00.123456789Z';
 const records = [
