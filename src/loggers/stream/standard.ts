@@ -1,17 +1,12 @@
 import { fstatSync } from 'node:fs';
+import { attempt } from '../../support/kinds.js';
 import { type Sink, writeAll } from './writer.js';
 
 export type StandardName = 'stdout' | 'stderr';
 
 const DESCRIPTORS = { stdout: 1, stderr: 2 };
 
-function statOf(name: StandardName) {
-  try {
-    return fstatSync(DESCRIPTORS[name]);
-  } catch {
-    return undefined;
-  }
-}
+const statOf = (name: StandardName) => attempt(() => fstatSync(DESCRIPTORS[name]));
 
 function isPipe(name: StandardName): boolean {
   const stat = statOf(name);

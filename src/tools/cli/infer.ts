@@ -80,8 +80,10 @@ export async function run(args: string[]): Promise<number> {
       if (problem) cap.report(file, entry, () => [problem]);
       if (entry.fault?.kind !== 'rest') tally[problem ? 'invalid' : 'skipped']++;
     });
-    if (failure) tell(unreadable(file, failure));
-    if (failure) tally.unreadable++;
+    if (failure) {
+      tally.unreadable++;
+      tell(unreadable(file, failure));
+    }
   }
 
   let valid = tally.records > 0 && tally.invalid + tally.unreadable === 0;
