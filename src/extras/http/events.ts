@@ -3,24 +3,31 @@ import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 
 const RESOURCE = Symbol('cologne.resource');
+const EMIT = Symbol('cologne.emit');
+
+interface Scoped {
+  [RESOURCE]: AsyncResource;
+  [EMIT]: EventEmitter['emit'];
+}
+
+// One function serves all emitters. V8 takes a closure that is assigned to a property for long-lived, and would keep
+// each request in memory with it until a full collection.
+function emitInScope(this: EventEmitter & Scoped, ...args: Parameters<EventEmitter['emit']>): boolean {
+  // Most events have no listener, and entering a context is not free.
+  return this.listenerCount(args[0]) === 0
+    ? this[EMIT](...args)
+    : this[RESOURCE].runInAsyncScope(this[EMIT], this, ...args);
+}
 
 /**
  * Runs the emitter's listeners in the async context of `resource`. Node emits the events of a request from
  * its connection, so a `data` or `end` listener would otherwise run outside the request's context.
  */
-export function emitWithin(
-  emitter: EventEmitter & { [RESOURCE]?: AsyncResource },
-  resource: AsyncResource,
-): void {
-  const patched = emitter[RESOURCE] !== undefined;
+export function emitWithin(emitter: EventEmitter & Partial<Scoped>, resource: AsyncResource): void {
   emitter[RESOURCE] = resource;
-  if (patched) return;
-  const emit = emitter.emit;
-  emitter.emit = (...args) =>
-    // Most events have no listener, and entering a context is not free.
-    emitter.listenerCount(args[0]) === 0
-      ? emit.apply(emitter, args)
-      : (emitter[RESOURCE] as AsyncResource).runInAsyncScope(emit, emitter, ...args);
+  if (emitter[EMIT]) return;
+  emitter[EMIT] = emitter.emit;
+  emitter.emit = emitInScope;
 }
 
 /** The pipelined responses that wait on each connection. One listener serves all of them. */
