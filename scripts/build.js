@@ -3,6 +3,7 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { edgeForRequire, link } from './common.js';
 import { writeDeclarations } from './declarations.js';
+import { shrink } from './shrink.js';
 
 const TOOLS = ['validate', 'testing', 'conformance'];
 const PROGRAMS = ['cli', 'conformance.child'];
@@ -14,12 +15,12 @@ const forNode = (names) => names.filter((name) => !name.endsWith('.browser'));
 
 // Only the core and the extras use these members. An application's minifier cannot know that, and in a page they weigh 300 B.
 const INTERNAL =
-  `policy multiplexer displaced threshold outlets redactor revision writeItems addFields addOwn inError masks
-  below startLine setAll defaultLogger standardLogger storage weight delivering fallback memo adopt settle enter
-  bound cost bare letter stamp top left destination report put build finish release show cut tap arg drop ambient names createStorage`.split(
-    /\s+/,
-  );
-const SHORT = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
+  `policy delivering top multiplexer left displaced outlets put redactor writeItems storage threshold report arg
+  revision below enter addFields masks weight setAll addOwn inError settle bare stamp cut bound letter ambient
+  names createStorage outer startLine defaultLogger fallback adopt cost build finish standardLogger memo
+  destination release show tap drop`.split(/\s+/);
+// The commonest members get the commonest letters, which compress best.
+const SHORT = 'teirsnolahcfdpgmubyjwOSvxkLNAEzqCRFMTIDPBJHUGVWKYXQZ';
 
 const bundle = (format, options) =>
   build({
@@ -28,7 +29,6 @@ const bundle = (format, options) =>
     target: 'es2022',
     platform: 'node',
     packages: 'external',
-    // Names and lines stay, so a stack trace still reads.
     minifySyntax: true,
     mangleProps: new RegExp(`^(${INTERNAL.join('|')})$`),
     mangleCache: Object.fromEntries(INTERNAL.map((name, index) => [name, SHORT[index]])),
@@ -71,6 +71,7 @@ await Promise.all([
   bundle('esm', { entryPoints: files(['facade']) }),
   bundle('cjs', {
     entryPoints: { index: 'provider:node', 'index.browser': 'provider:browser' },
+    banner: { js: '"use strict";' },
     plugins: [link()],
   }),
   bundle('cjs', {
@@ -84,6 +85,9 @@ await Promise.all([
     plugins: [ruleList],
   }),
 ]);
+await shrink('dist/index.cjs', { minify: true });
+// Minifying a module's identifiers would rename its classes.
+await shrink('dist/index.js', { minifyWhitespace: true });
 // Only bundlers load this one, and they can require an ES module.
 writeFileSync('dist/index.edge.cjs', edgeForRequire);
 writeDeclarations([...forNode(extras), ...TOOLS, 'facade']);

@@ -116,7 +116,7 @@ export class Pipeline {
   threshold(name: string): number {
     const wanted = this.multiplexer.threshold;
     for (const rules of this.#rules) {
-      for (const rule of rules) if (rule.pattern.test(name)) return Math.min(rule.threshold, wanted);
+      for (const rule of rules) if (rule.names.test(name)) return Math.min(rule.threshold, wanted);
     }
     return Math.min(this.#unruled, wanted);
   }

@@ -3,7 +3,7 @@ import { namePattern } from '../record/names.js';
 import { isString, refuse } from '../support/options.js';
 
 /** Level rules, the most specific first. */
-export type Rules = { pattern: RegExp; weight: number; threshold: number }[];
+export type Rules = { names: RegExp; weight: number; threshold: number }[];
 
 /** Reads `warn,request=debug,db:*=off`, or one level. */
 export function parseRules(given: unknown, source: string): Rules {
@@ -20,7 +20,7 @@ export function parseRules(given: unknown, source: string): Rules {
     const threshold = word.toLowerCase() === 'off' ? OFF : toLevel(word);
     if (!name) refuse(`a rule of ${source}`, 'a level or name=level', rule);
     if (threshold === undefined) refuse(`the level in rule "${rule.trim()}" of ${source}`, levels, word);
-    rules.unshift({ pattern: namePattern(name), weight: name.replaceAll('*', '').length, threshold });
+    rules.unshift({ names: namePattern(name), weight: name.replaceAll('*', '').length, threshold });
   }
   // The sort is stable, so of two equally specific rules the later one stays in front.
   return rules.sort((a, b) => b.weight - a.weight);

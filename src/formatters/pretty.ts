@@ -21,11 +21,15 @@ export interface PrettyOptions {
 // Of the 256 colours, those that read on dark and light backgrounds and are not an error's red.
 const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
 
-const WIDE = /[\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}]/gu;
+// Not a literal, whose Unicode classes V8 would look up as it loads the file.
+const MARK_OR_WIDE = '\\p{M}|([\\u2e80-\\ud7a3\\uff01-\\uff60\\p{Ideo}\\p{EPres}])';
+let markOrWide: RegExp | undefined;
 
-/** Pads by columns of a terminal, where CJK characters and emoji take two, and combining marks none. */
-const pad = (text: string, width: number) =>
-  text + ''.padEnd(width - [...text.replace(/\p{M}/gu, '').replace(WIDE, '..')].length);
+/** Pads by columns of a terminal, where combining marks take none, and CJK characters and emoji two. */
+function pad(text: string, width: number): string {
+  markOrWide ??= new RegExp(MARK_OR_WIDE, 'gu');
+  return text + ''.padEnd(width - [...text.replace(markOrWide, '$1$1')].length);
+}
 
 const tint = (color: boolean | undefined, key: string, text: string) =>
   color ? `\x1b[38;5;${PALETTE[hash(key) % PALETTE.length]}m${text}\x1b[0m` : text;

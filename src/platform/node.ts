@@ -10,12 +10,20 @@ import { NodeJsonFormatter } from '../loggers/stream/json.js';
 import { JsonLine, TAKER } from '../loggers/stream/line.js';
 import { StreamLogger } from '../loggers/stream/logger.js';
 import { isTerminal } from '../loggers/stream/standard.js';
+import { useMonotonicClock } from '../record/clock.js';
 import { LINES } from '../record/line.js';
 import type { Formatter, Logger, LogRecord } from '../record/types.js';
 import { shared } from '../support/global.js';
 import type { Report } from '../support/report.js';
 import { type Assembled, assemble } from './assemble.js';
 import { wantedFormat } from './format.js';
+
+// `performance` would load a dozen modules for the first record.
+const { hrtime } = process;
+useMonotonicClock(() => {
+  const time = hrtime();
+  return time[0] * 1e3 + time[1] / 1e6;
+});
 
 function defaultFormatter(): Formatter {
   const format = wantedFormat() ?? (isTerminal('stderr') ? 'pretty' : 'json');

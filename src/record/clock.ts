@@ -1,17 +1,14 @@
-import { nodeProcess } from '../support/process.js';
-
 // Milliseconds come from the wall clock, so a step shows at once. The monotonic clock only fills in the
 // microseconds; `offset` ties it to the wall clock and is pulled back whenever the two disagree.
 let offset = 0;
 let millisecond = -1;
 let micros = 0;
 
-// In Node, `performance` would load a dozen modules for the first record.
-const hrtime = nodeProcess?.hrtime;
-function monotonicNow(): number {
-  if (!hrtime) return performance.now();
-  const time = hrtime();
-  return time[0] * 1e3 + time[1] / 1e6;
+let monotonicNow = () => performance.now();
+
+/** For a platform that has a cheaper way than `performance` to count milliseconds. */
+export function useMonotonicClock(clock: () => number): void {
+  monotonicNow = clock;
 }
 
 /** Microseconds since the Unix epoch. */

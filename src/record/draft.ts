@@ -7,9 +7,9 @@ export type Scalar = string | number | boolean | null;
 export interface Output<Holder> {
   put(holder: Holder, key: string | number, value: Scalar): void;
   open(holder: Holder, key: string | number, isList: boolean): Holder;
-  close?(isList: boolean): void;
+  close?(inner: Holder, isList: boolean): void;
   /** Takes back an object or array that could not be finished. Its key is put again next. */
-  drop?(inner: Holder): void;
+  drop?(inner: Holder, key: string | number): void;
 }
 
 /** Fields that go into many records, as JSON values. A draft may keep what it made of them in `memo`. */

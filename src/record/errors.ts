@@ -45,7 +45,7 @@ export function errorView(given: Error): Fields {
   const view: Fields = {};
   const take = (source: Fields, key: string) => {
     try {
-      if (!Object.hasOwn(view, key) && key in source) put(view, key, source[key]);
+      if (key in source && !Object.hasOwn(view, key)) put(view, key, source[key]);
     } catch (thrown) {
       put(view, key, unreadable(thrown));
     }

@@ -55,7 +55,7 @@ export const isRequired = (key: string): boolean =>
 
 /** Whether a key belongs to the header or is `message`. */
 export const isReserved = (key: string): boolean =>
-  key === 'message' || (key[0] === '_' && (RESERVED_KEYS as readonly string[]).includes(key));
+  key === 'message' || (key.charCodeAt(0) === 95 && (RESERVED_KEYS as readonly string[]).includes(key));
 
 /** `key` with as many `_` appended as it takes to be free in all of `holders`. */
 export function freeKey(key: string, ...holders: object[]): string {
@@ -91,7 +91,7 @@ const HEADER: Record<string, (value: unknown) => boolean> = {
 
 /** Whether `key` is a header field and `value` is what the schema allows there, in either form. */
 export const isHeader = (key: string, value: unknown): boolean =>
-  Object.hasOwn(HEADER, key) && HEADER[key]?.(value) === true;
+  Object.hasOwn(HEADER, key) && (HEADER[key] as (value: unknown) => boolean)(value);
 
 /** Whether a value is a record, in memory or parsed from JSON, whichever copy of Cologne built it. */
 export const isRecord = (value: unknown): value is Fields & Omit<LogRecord, '_timestamp'> =>

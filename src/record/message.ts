@@ -12,6 +12,8 @@ import type { Walk } from './walk.js';
 const BUILT_IN =
   /^(\w*Array(Buffer)?|Date|RegExp|URL(SearchParams)?|Map|Set|Number|String|Boolean|BigInt|Symbol)$/;
 
+const without = (args: unknown[], used: unknown) => args.filter((arg) => arg !== used);
+
 function printf(letter: string, arg: unknown, walk: Walk): string {
   const value = walk.copy(arg);
   if ('joO'.includes(letter)) return `${JSON.stringify(value)}`;
@@ -37,12 +39,15 @@ export function readMessage(
   resolve(args, first, placeholders);
   const fillers = placeholders.length > 0 ? assign(args, first, placeholders) : undefined;
 
+  let context: unknown;
   let errors: Error[] | undefined;
   let rest: unknown[] | undefined;
   for (let index = first; index < args.length; index++) {
     const arg = args[index];
-    if (isPlain(arg)) walk.addFields(draft, arg as Fields);
-    else if (errorIn(arg)) errors = [arg as Error, ...(errors ?? [])];
+    if (isPlain(arg)) {
+      context = arg;
+      walk.addFields(draft, arg);
+    } else if (errorIn(arg)) errors = [arg as Error, ...(errors ?? [])];
     else if (arg !== undefined) {
       rest ??= [];
       rest.push(arg);
@@ -60,12 +65,13 @@ export function readMessage(
     let length = 2;
     if (at < done || !(filler || letter === '%')) continue;
     if (filler?.name) {
-      const found = text.length <= max && lookUp(filler.arg as Fields, filler.name, draft, walk);
+      // Asking for a prototype is slow, and most names are in the last context.
+      const plain = filler.arg === context || isPlain(filler.arg);
+      const found = text.length <= max && lookUp(filler.arg as Fields, plain, filler.name, draft, walk);
       if (!found) continue;
       value = textOf(found[0]);
-      length = 0;
-      for (const key of found[1]) length += key.length + 1;
-      rest &&= rest.filter((arg) => arg !== filler.arg);
+      length = found[1] + 1;
+      rest &&= without(rest, filler.arg);
     } else if (filler) value = printf(letter as string, filler.arg, walk);
     text += message.slice(done, at) + value;
     done = at + length;

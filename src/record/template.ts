@@ -13,12 +13,14 @@ export interface Placeholder {
   bare: Name | undefined;
 }
 
-const RUN = /[\p{L}\p{N}_$]+/gu;
-const PATH = /^(?:\.[\p{L}\p{N}_$]+){0,32}/u;
+// Not a literal, whose Unicode classes V8 would look up as it loads the file.
+const WORD = '[\\p{L}\\p{N}_$]+';
 const NONE: Placeholder[] = [];
 
 function placeholderAt(message: string, at: number): Placeholder {
   const MAX_KEY = 128;
+  const RUN = new RegExp(WORD, 'gu');
+  const PATH = new RegExp(`^(?:\\.${WORD}){0,32}`, 'u');
   const [word = ''] = message.slice(at + 1, at + 1 + MAX_KEY).split(' ', 1);
   const letter = /^[sdifjoO%]/.exec(word)?.[0];
   // A key reaches to the next space, or ends where a run of letters and digits does.

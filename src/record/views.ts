@@ -58,7 +58,12 @@ function listView(items: Iterable<unknown>, length: number, breadth: number): un
  * What stands for a value that JSON has no form for: a primitive, or an array or object one level deep
  * whose members are still to be copied.
  */
-export function viewOf(value: unknown, breadth: number, inError: boolean, askToJson = true): unknown {
+export function viewOf(
+  value: unknown,
+  breadth: number,
+  inError: boolean | undefined,
+  askToJson = true,
+): unknown {
   if (typeof value === 'bigint')
     return BigInt.asIntN(65_536, value) === value ? `${value}` : '[cut: huge bigint]';
   if (typeof value === 'symbol') return value.toString();

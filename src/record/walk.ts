@@ -1,5 +1,5 @@
 import { type Fields, isPlain, unreadable } from '../support/kinds.js';
-import { isFunction } from '../support/options.js';
+import { isFunction, isObject } from '../support/options.js';
 import { boundText } from './cut.js';
 import { type Draft, ObjectDraft, type Output, setBeside } from './draft.js';
 import { errorIn, withoutCredentials } from './errors.js';
@@ -19,6 +19,20 @@ export interface Policy {
 const SLOT = 8;
 const COPIES = new ObjectDraft();
 
+/** An object or array that the walk is inside. The outermost is the context, or nothing. */
+interface Inside {
+  value: unknown;
+  outer: Inside | undefined;
+  /** Whether it is an Error or part of one, where nobody chose what is logged. */
+  inError: boolean | undefined;
+}
+
+const atTop = (value?: unknown, inError?: boolean): Inside => ({
+  value,
+  outer: undefined,
+  inError,
+});
+
 /**
  * The one set of rules for values. It turns those of a call into JSON values, redacted and within one budget of
  * characters, and puts them into an output, which makes objects or bytes of them.
@@ -30,13 +44,8 @@ export class Walk {
   readonly top: Place | undefined;
   /** Fields whose keys the header has. They wait for `finish`, when it is known which keys are free. */
   displaced: Fields | undefined;
-  /** Whether the walk is inside an Error, where nobody chose what is logged. */
-  inError = false;
   // Nested values leave the last tenth to the top level, so one huge field does not cost the others.
   readonly #reserve: number;
-  /** The objects that the walk is inside. The first is kept apart, so that flat fields fill no array. */
-  #context: unknown;
-  readonly #ancestors: unknown[] = [];
 
   constructor(
     readonly policy: Policy,
@@ -53,13 +62,11 @@ export class Walk {
 
   /** Gives a record the keys of `source`. */
   addFields(draft: Draft, source: Fields): void {
-    this.#context = source;
     try {
-      this.#keys(draft, draft.top, this.screen(source), this.top, 0);
+      this.#keys(draft, draft.top, this.screen(source), this.top, atTop(source));
     } catch (error) {
       draft.set('…', this.#text(unreadable(error)));
     }
-    this.#context = undefined;
   }
 
   /** Gives a record a field of Cologne's own, such as `error`. What stood there is kept beside it. */
@@ -75,16 +82,23 @@ export class Walk {
   }
 
   /** A value as a record would hold it. */
-  copy(value: unknown, place = this.top): unknown {
+  copy(value: unknown, place = this.top, inError?: boolean): unknown {
     const holder: Fields = {};
-    this.write(COPIES, holder, 'value', value, place);
+    this.write(COPIES, holder, 'value', value, place, inError);
     return holder.value;
   }
 
   /** What cannot be read spoils only its own place. */
-  write<Holder>(out: Output<Holder>, holder: Holder, key: string, value: unknown, place?: Place): void {
+  write<Holder>(
+    out: Output<Holder>,
+    holder: Holder,
+    key: string,
+    value: unknown,
+    place?: Place,
+    inError?: boolean,
+  ): void {
     try {
-      this.#value(out, holder, key, value, place, 1);
+      this.#value(out, holder, key, value, place, atTop(undefined, inError));
     } catch (error) {
       out.put(holder, key, this.#text(unreadable(error)));
     }
@@ -97,12 +111,11 @@ export class Walk {
 
   #text(text: string): string {
     const { limits, redactor } = this.policy;
-    const max = limits.string;
-    if (!redactor?.masks && text.length <= max && text.length <= this.left - this.#reserve) {
+    if (!redactor?.masks && text.length <= limits.string && text.length <= this.left - this.#reserve) {
       this.left -= text.length;
       return text;
     }
-    const room = Math.floor(Math.min(max, Math.max(this.left - this.#reserve, Math.min(this.left, 200), 0)));
+    const room = Math.min(limits.string, Math.max(this.left - this.#reserve, Math.min(this.left, 200), 0));
     const copy = boundText(text, room, redactor);
     // Masking may leave little of a long text, but all of it was searched.
     this.left -= Math.max(copy.length, Math.min(text.length, room));
@@ -115,16 +128,16 @@ export class Walk {
     key: string | number,
     value: unknown,
     place: Place | undefined,
-    depth: number,
+    inside: Inside,
   ): void {
     if (place === HIDDEN) out.put(holder, key, REDACTED);
     else if (typeof value === 'string')
-      out.put(holder, key, this.inError ? withoutCredentials(this.#text(value)) : this.#text(value));
+      out.put(holder, key, inside.inError ? withoutCredentials(this.#text(value)) : this.#text(value));
     else if (typeof value === 'number') {
       if ((value | 0) !== value) this.left -= 16;
       out.put(holder, key, Number.isFinite(value) ? value || 0 : `${value}`);
     } else if (typeof value === 'boolean' || value === null) out.put(holder, key, value);
-    else if (value !== undefined) this.#other(out, holder, key, value, place, depth);
+    else if (value !== undefined) this.#other(out, holder, key, value, place, inside);
     else if (typeof key === 'number') out.put(holder, key, null);
   }
 
@@ -134,35 +147,37 @@ export class Walk {
     key: string | number,
     value: unknown,
     place: Place | undefined,
-    depth: number,
+    inside: Inside,
   ): void {
-    const ancestors = this.#ancestors;
-    const { inError } = this;
-    const isCycle = value === this.#context || ancestors.includes(value);
+    const { inError } = inside;
+    let isCycle = false;
+    let depth = 0;
+    for (let each: Inside | undefined = inside; each; each = each.outer, depth++)
+      isCycle ||= each.value === value;
     const isData =
       isCycle ||
       (!inError && (Array.isArray(value) || isPlain(value)) && !isFunction((value as Fields).toJSON));
     const view = isData ? value : viewOf(value, this.policy.limits.breadth, inError);
     if (isCycle) out.put(holder, key, '[circular]');
-    else if (typeof view !== 'object' || view === null) this.#value(out, holder, key, view, place, depth);
+    else if (!isObject(view)) this.#value(out, holder, key, view, place, inside);
     else if (depth > this.policy.limits.depth) {
       if (!isData) this.#chargeUnused(Object.keys(view).length);
       out.put(holder, key, '[cut: too deep]');
     } else {
       const isList = Array.isArray(view);
       const inner = out.open(holder, key, isList);
-      ancestors.push(value);
-      this.inError ||= !isData && errorIn(value) !== undefined;
+      const here = {
+        value,
+        outer: inside,
+        inError: inError || (!isData && !!errorIn(value)),
+      };
       try {
-        if (isList) this.#items(out, inner, this.screen(view), place, depth);
-        else this.#keys(out, inner, this.screen(view as Fields), place, depth);
-        out.close?.(isList);
+        if (isList) this.#items(out, inner, this.screen(view), place, here);
+        else this.#keys(out, inner, this.screen(view as Fields), place, here);
+        out.close?.(inner, isList);
       } catch (error) {
-        out.drop?.(inner);
+        out.drop?.(inner, key);
         throw error;
-      } finally {
-        ancestors.pop();
-        this.inError = inError;
       }
     }
   }
@@ -177,7 +192,7 @@ export class Walk {
     holder: Holder,
     source: unknown[],
     place: Place | undefined,
-    depth: number,
+    inside: Inside,
   ): void {
     const length = source.length;
     const max = Math.min(length, this.policy.limits.breadth);
@@ -186,7 +201,7 @@ export class Walk {
       this.left -= SLOT;
       const below = place && this.enter(place, `${index}`);
       try {
-        this.#value(out, holder, index, below === HIDDEN || source[index], below, depth + 1);
+        this.#value(out, holder, index, below === HIDDEN || source[index], below, inside);
       } catch (error) {
         out.put(holder, index, this.#text(unreadable(error)));
       }
@@ -199,16 +214,17 @@ export class Walk {
     holder: Holder,
     source: Fields,
     place: Place | undefined,
-    depth: number,
+    inside: Inside,
   ): void {
-    const floor = depth > 0 ? this.#reserve : 0;
+    const isTop = !inside.outer;
+    const floor = isTop ? 0 : this.#reserve;
     let room = this.policy.limits.breadth;
     let cut = 0;
     let altered: Fields | undefined;
     for (const key in source) {
       // Inside for-in, V8 makes this form of the check free, and `Object.hasOwn` not.
       if (!Object.prototype.hasOwnProperty.call(source, key)) continue;
-      const isDisplaced = depth === 0 && isReserved(key);
+      const isDisplaced = isTop && isReserved(key);
       if ((!isDisplaced && room-- <= 0) || this.left <= floor) {
         cut++;
         continue;
@@ -229,7 +245,7 @@ export class Walk {
         inner = this.displaced ??= {};
       }
       try {
-        this.#value(target, inner, name, below === HIDDEN || source[key], below, depth + 1);
+        this.#value(target, inner, name, below === HIDDEN || source[key], below, inside);
       } catch (error) {
         target.put(inner, name, this.#text(unreadable(error)));
       }

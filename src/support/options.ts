@@ -51,20 +51,28 @@ export function check(what: string, value: unknown, [test, accepts]: Check): voi
   if (!test(value)) refuse(what, accepts, value);
 }
 
-/** Refuses unknown options, wrong values and missing `required` ones. `undefined` counts as not given. */
+/** Refuses unknown options and wrong values. `undefined` counts as not given. */
 export function checkOptions<T extends object>(
   owner: string,
   options: T,
   checks: Record<keyof T, Check>,
-  required: string[] = [],
 ): void {
   check(`the options of ${owner}`, options, OBJECT);
   const known = Object.keys(checks);
-  for (const key of [...Object.keys(options), ...required]) {
+  for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key)) refuse(`an option of ${owner}`, `one of ${known.join(', ')}`, key);
-    const value = options[key as keyof T];
-    if (value !== undefined || required.includes(key)) {
-      check(`option "${key}" of ${owner}`, value, checks[key as keyof T]);
-    }
+    if (value !== undefined) check(`option "${key}" of ${owner}`, value, checks[key as keyof T]);
   }
+}
+
+/** Like `checkOptions`, and refuses `required` options that are missing. */
+export function requireOptions<T extends object>(
+  owner: string,
+  options: T,
+  checks: Record<keyof T, Check>,
+  required: string[],
+): void {
+  checkOptions(owner, options, checks);
+  for (const key of required as (keyof T & string)[])
+    check(`option "${key}" of ${owner}`, options[key], checks[key]);
 }

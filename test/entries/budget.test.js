@@ -48,7 +48,7 @@ test.for(['routing', 'http', 'bridges', 'network', 'cobalt', 'process', 'secrets
 test('the entries share the code of the core, and dist holds under 900 kB of code', () => {
   const names = readdirSync(join(root, 'dist')).filter((name) => name.endsWith('js'));
   const textOf = (name) => readFileSync(join(root, 'dist', name), 'utf8');
-  expect(names.filter((name) => /Multiplexer = class/.test(textOf(name)))).toEqual([
+  expect(names.filter((name) => /Multiplexer ?= ?class/.test(textOf(name)))).toEqual([
     'common.js',
     'index.browser.cjs',
     'index.cjs',

@@ -3,7 +3,7 @@ import type { Writable } from '../../loggers/stream/writable.js';
 import { toJson } from '../../platform/installed.js';
 import cologne from '../../platform/own.js';
 import type { Formatter, Logger, LogRecord } from '../../record/types.js';
-import { check, checkOptions, FORMATTER, hasMethod, OBJECT } from '../../support/options.js';
+import { check, checkOptions, FORMATTER, hasMethod, OBJECT, requireOptions } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
 import { checkTokenOptions, Token } from './formatters.js';
 
@@ -78,7 +78,7 @@ export class SocketLogger implements Logger {
   readonly #socket: Socket;
 
   constructor(options: { socket: Socket }) {
-    checkOptions(
+    requireOptions(
       'Cobalt.Logger.Socket',
       options ?? {},
       { socket: [(value) => hasMethod(value, 'emit'), 'a Socket.IO socket, such as io(url)'] },

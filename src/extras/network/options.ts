@@ -1,4 +1,4 @@
-import { type Check, checkOptions, isString, OBJECT } from '../../support/options.js';
+import { type Check, isString, OBJECT, requireOptions } from '../../support/options.js';
 
 /** Throws like `refuse`, but without showing the value, which may be or hold a credential. */
 export function refuseUnseen(what: string, accepts: string): never {
@@ -20,7 +20,7 @@ export function checkLoggerOptions<T extends object>(
     if (CONFIDENTIAL.includes(key) && (value !== undefined || required.includes(key)) && !test(value))
       refuseUnseen(`option "${key}" of ${owner}`, accepts);
   }
-  checkOptions(owner, options, checks, required);
+  requireOptions(owner, options, checks, required);
 }
 
 /** A URL with a host and one of `protocols`. In a browser it may be relative to the page. */

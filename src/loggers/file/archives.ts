@@ -1,7 +1,7 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { wildcard } from '../../record/names.js';
 import type { Report } from '../../support/report.js';
+import { fs } from '../stream/fs.js';
 import { compress } from './compress.js';
 
 // Time for other processes to notice a rotation, so that none still writes to a file that is compressed.
@@ -38,7 +38,8 @@ export class Archives {
 
   /** Oldest first. An archive that is being compressed is listed once for each of its files. */
   #list() {
-    return readdirSync(this.#folder)
+    return fs
+      .readdirSync(this.#folder)
       .flatMap((name) => {
         const [, number, suffix] = this.#pattern.exec(name) ?? [];
         return number ? [{ path: join(this.#folder, name), number: Number(number), plain: !suffix }] : [];
@@ -79,7 +80,7 @@ export class Archives {
       const files = this.#list();
       const numbers = [...new Set(files.map((file) => file.number))];
       const oldestKept = numbers[Math.max(0, numbers.length - this.#keep)] ?? Infinity;
-      for (const file of files) if (file.number < oldestKept) rmSync(file.path, { force: true });
+      for (const file of files) if (file.number < oldestKept) fs.rmSync(file.path, { force: true });
     } catch (error) {
       this.#report(error);
     }
@@ -92,7 +93,7 @@ export class Archives {
       this.#again = false;
       try {
         for (const { path } of this.#list().filter((file) => file.plain)) {
-          const changed = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+          const changed = fs.statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
           const left = Math.min(GRACE, changed + GRACE - Date.now());
           if (left > 0) await this.#pause(left);
           await compress(path).catch((error) => {

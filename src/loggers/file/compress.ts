@@ -1,14 +1,4 @@
-import {
-  appendFileSync,
-  closeSync,
-  createReadStream,
-  createWriteStream,
-  fstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-} from 'node:fs';
+import { fs } from '../stream/fs.js';
 import { claim } from './lock.js';
 
 const CLAIM_EXPIRY = 60_000;
@@ -20,25 +10,28 @@ export async function compress(path: string): Promise<void> {
     import('node:stream/promises'),
   ]);
   const part = `${path}.gz.part`;
-  const fd = openSync(path, 'r');
+  const fd = fs.openSync(path, 'r');
   try {
-    const { size, mode } = fstatSync(fd);
+    const { size, mode } = fs.fstatSync(fd);
     // An empty one is a name that a rotation has only just taken.
     if (size === 0 || !claim(part, CLAIM_EXPIRY, mode)) return;
     try {
-      if (fstatSync(fd).nlink === 0) return;
-      const source = createReadStream(path, { end: size - 1 });
-      await pipeline(source, createGzip(), createWriteStream(part, { flags: 'r+', flush: true }));
-      renameSync(part, `${path}.gz`);
-      rmSync(path, { force: true });
+      if (fs.fstatSync(fd).nlink === 0) return;
+      const source = fs.createReadStream(path, { end: size - 1 });
+      await pipeline(source, createGzip(), fs.createWriteStream(part, { flags: 'r+', flush: true }));
+      fs.renameSync(part, `${path}.gz`);
+      fs.rmSync(path, { force: true });
       // A process that was stalled through the rotation may have appended since. Gzip files can be joined.
-      const late = Buffer.alloc(Math.max(0, fstatSync(fd).size - size));
+      const late = Buffer.alloc(Math.max(0, fs.fstatSync(fd).size - size));
       if (late.length > 0)
-        appendFileSync(`${path}.gz`, gzipSync(late.subarray(0, readSync(fd, late, 0, late.length, size))));
+        fs.appendFileSync(
+          `${path}.gz`,
+          gzipSync(late.subarray(0, fs.readSync(fd, late, 0, late.length, size))),
+        );
     } finally {
-      rmSync(part, { force: true });
+      fs.rmSync(part, { force: true });
     }
   } finally {
-    closeSync(fd);
+    fs.closeSync(fd);
   }
 }

@@ -1,8 +1,8 @@
-import { existsSync, readlinkSync, realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Formatter } from '../../record/types.js';
-import { BOOLEAN, checkOptions, FORMATTER, integer, isString, OBJECT } from '../../support/options.js';
+import { BOOLEAN, FORMATTER, integer, isString, OBJECT, requireOptions } from '../../support/options.js';
+import { fs } from '../stream/fs.js';
 import { LineLogger, type Owner } from '../stream/output.js';
 import { BATCH, Writer } from '../stream/writer.js';
 import { type RotateOptions, Rotation } from './rotation.js';
@@ -22,7 +22,7 @@ export interface FileOptions {
 /** Rotation has to move the file, not a link to it. The file need not exist yet. */
 function followLink(path: string): string {
   try {
-    return existsSync(path) ? realpathSync(path) : resolve(dirname(path), readlinkSync(path));
+    return fs.existsSync(path) ? fs.realpathSync(path) : resolve(dirname(path), fs.readlinkSync(path));
   } catch {
     return path;
   }
@@ -62,7 +62,7 @@ class FileOutput extends Writer {
 /** Appends lines to a file, which it opens at once. */
 export class FileLogger extends LineLogger<FileOutput> {
   constructor(options: FileOptions) {
-    checkOptions(
+    requireOptions(
       'Loggers.File',
       options ?? {},
       {

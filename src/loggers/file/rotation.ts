@@ -1,6 +1,7 @@
-import { closeSync, openSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { BOOLEAN, checkOptions, integer, refuse } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
+import { fs } from '../stream/fs.js';
 import { Archives } from './archives.js';
 import { claim } from './lock.js';
 
@@ -83,9 +84,9 @@ export class Rotation {
     try {
       if (!claim(lock, LOCK_EXPIRY)) return false;
       try {
-        if (isSameFile(file, statSync(this.#path, { throwIfNoEntry: false }))) this.#archive();
+        if (isSameFile(file, fs.statSync(this.#path, { throwIfNoEntry: false }))) this.#archive();
       } finally {
-        rmSync(lock, { force: true });
+        fs.rmSync(lock, { force: true });
       }
     } catch (error) {
       if (this.#failedAt === undefined) this.#report(error);
@@ -100,11 +101,11 @@ export class Rotation {
   #archive(): void {
     const archive = this.#archives.nextPath(new Date(this.#day * DAY));
     // Taking the name first means that no archive is overwritten, even by a process whose lock has expired.
-    closeSync(openSync(archive, 'wx', this.#mode));
+    fs.closeSync(fs.openSync(archive, 'wx', this.#mode));
     try {
-      renameSync(this.#path, archive);
+      fs.renameSync(this.#path, archive);
     } catch (error) {
-      rmSync(archive);
+      fs.rmSync(archive);
       throw error;
     }
   }

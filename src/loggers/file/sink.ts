@@ -1,8 +1,9 @@
-import { closeSync, fstatSync, mkdirSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { lossError } from '../../record/loss.js';
 import { attempt, reasonOf } from '../../support/kinds.js';
 import type { Report } from '../../support/report.js';
+import { fs } from '../stream/fs.js';
 import { block, type Sink, writeAll } from '../stream/writer.js';
 import { isSameFile, type Rotation } from './rotation.js';
 
@@ -11,18 +12,18 @@ function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
   if (size === 0) return false;
   let fd: number | undefined;
   try {
-    fd = openSync(path, 'r');
+    fd = fs.openSync(path, 'r');
     const last = Buffer.alloc(1, 10);
-    readSync(fd, last, 0, 1, size - 1);
+    fs.readSync(fd, last, 0, 1, size - 1);
     if (last[0] === 10) return false;
     // Another process may be in the middle of a write. If so, the file goes on growing.
     if (Date.now() - mtimeMs < 1000) block(100);
-    return fstatSync(fd).size === size;
+    return fs.fstatSync(fd).size === size;
   } catch {
     // A log may be writable and not readable.
     return false;
   } finally {
-    if (fd !== undefined) closeSync(fd);
+    if (fd !== undefined) fs.closeSync(fd);
   }
 }
 
@@ -69,8 +70,8 @@ export class FileSink implements Sink {
   #open(): Stats {
     let fd: number;
     try {
-      mkdirSync(dirname(this.#path), { recursive: true });
-      fd = openSync(this.#path, 'a', this.#mode);
+      fs.mkdirSync(dirname(this.#path), { recursive: true });
+      fd = fs.openSync(this.#path, 'a', this.#mode);
     } catch (cause) {
       const error = new Error(`cologne: cannot open the log file ${this.#path}: ${reasonOf(cause)}`, {
         cause,
@@ -79,7 +80,7 @@ export class FileSink implements Sink {
     }
     this.#release();
     this.#fd = fd;
-    this.#opened = fstatSync(fd);
+    this.#opened = fs.fstatSync(fd);
     this.#rotation?.opened(this.#opened);
     return this.#opened;
   }
@@ -87,7 +88,7 @@ export class FileSink implements Sink {
   #release(): void {
     const fd = this.#fd;
     this.#fd = undefined;
-    if (fd !== undefined) closeSync(fd);
+    if (fd !== undefined) fs.closeSync(fd);
   }
 
   reopen(): void {
@@ -117,7 +118,7 @@ export class FileSink implements Sink {
     }
     const unchecked = this.#unchecked;
     this.#unchecked = 0;
-    if (this.#opened.nlink > 0 && fstatSync(this.#fd as number).nlink === 0) {
+    if (this.#opened.nlink > 0 && fs.fstatSync(this.#fd as number).nlink === 0) {
       const error = lossError(unchecked, `${this.#path} was deleted while they were written`);
       // An `onError` that logs must not run in the middle of a write.
       if (unchecked > 0) queueMicrotask(() => this.#report(error));
@@ -126,7 +127,7 @@ export class FileSink implements Sink {
       this.#checkedPath = now;
       // Where the path cannot be opened, the file that was moved still takes the records.
       attempt(
-        () => isSameFile(this.#opened, statSync(this.#path, { throwIfNoEntry: false })) || this.#open(),
+        () => isSameFile(this.#opened, fs.statSync(this.#path, { throwIfNoEntry: false })) || this.#open(),
       );
     }
     this.#checkedFile = now;
@@ -134,13 +135,13 @@ export class FileSink implements Sink {
 
   #putRotating(rotation: Rotation, bytes: Buffer, length: number): void {
     do {
-      let current = statSync(this.#path, { throwIfNoEntry: false });
+      let current = fs.statSync(this.#path, { throwIfNoEntry: false });
       // Another process may have rotated the file.
       if (!isSameFile(this.#opened, current)) current = this.#open();
       if (rotation.isDue(current, length) && rotation.rotate(current)) this.#open();
       writeAll(this.#fd as number, bytes, length);
       // It may even have compressed or deleted it since the check, and then these bytes went nowhere.
-    } while (this.#opened.nlink > 0 && fstatSync(this.#fd as number).nlink === 0);
+    } while (this.#opened.nlink > 0 && fs.fstatSync(this.#fd as number).nlink === 0);
   }
 
   async close(): Promise<void> {

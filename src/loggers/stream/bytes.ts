@@ -22,6 +22,10 @@ const needsCare = (word: number) =>
     word) &
   0x80808080;
 
+/** The digits of a number below 1000, as the bytes of a word. */
+const threeDigits = (value: number) =>
+  0x303030 | (value / 100) | ((((value / 10) | 0) % 10) << 8) | ((value % 10) << 16);
+
 /** Whether bytes start what `escapeControls` spells out, or U+FFFD, which is what half a surrogate pair becomes. */
 const needsLongEscape = (first: number, second: number, third: number) =>
   first < 32 ||
@@ -32,6 +36,28 @@ const needsLongEscape = (first: number, second: number, third: number) =>
   (first === 0xef && second === 0xbf && third === 0xbd);
 
 /**
+ * JSON that repeats: `size` bytes, held as numbers of eight bytes each. Moving a number could change a NaN, but the
+ * last byte of one is 127 or 255, and our JSON has neither.
+ */
+export interface Piece {
+  readonly words: number[];
+  readonly size: number;
+}
+
+const PADDING = '        ';
+
+function readPiece(view: DataView, start: number, end: number): Piece {
+  const words: number[] = [];
+  for (let at = start; at < end; at += 8) words.push(view.getFloat64(at, true));
+  return { words, size: end - start };
+}
+
+export function pieceOf(json: string): Piece {
+  const { buffer, byteOffset, length } = Buffer.from(json + PADDING);
+  return readPiece(new DataView(buffer, byteOffset), 0, length - PADDING.length);
+}
+
+/**
  * Memory that JSON is written into, as UTF-8. Each writer takes the place to write at and returns the next one, so
  * nothing counts until the caller has set `length`. The caller also reserves the room: six bytes a character.
  */
@@ -39,6 +65,7 @@ export class Bytes {
   length = 0;
   buffer!: Buffer;
   view!: DataView;
+  private room = 0;
 
   constructor() {
     this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
@@ -46,21 +73,25 @@ export class Bytes {
 
   #use(buffer: Buffer): void {
     this.buffer = buffer;
+    this.room = buffer.length;
     this.view = new DataView(buffer.buffer);
   }
 
   /** Makes room for `size` more bytes, and for the few that a writer may spoil past its end. `used` bytes are kept. */
   reserve(size: number, used = this.length): void {
     const needed = this.length + size + 16;
-    if (needed <= this.buffer.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.buffer.length * 2));
+    if (needed > this.room) this.grow(needed, used);
+  }
+
+  private grow(needed: number, used: number): void {
+    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.room * 2));
     this.buffer.copy(larger, 0, 0, used);
     this.#use(larger);
   }
 
   clear(): void {
     this.length = 0;
-    if (this.buffer.length > USUAL_SIZE * 8) this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
+    if (this.room > USUAL_SIZE * 8) this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
   }
 
   /** Any text, as it is. */
@@ -74,31 +105,31 @@ export class Bytes {
     return at;
   }
 
-  /** For the few hundred bytes of a line, this is quicker than the calls of `Buffer`. */
+  /** Keeps the bytes from `start` to `end` as a piece. */
+  cut(start: number, end: number): Piece {
+    this.ascii(PADDING, end);
+    return readPiece(this.view, start, end);
+  }
+
+  piece({ words, size }: Piece, at: number): number {
+    const { view } = this;
+    for (let index = 0; index < words.length; index++)
+      view.setFloat64(at + index * 8, words[index] as number, true);
+    return at + size;
+  }
+
+  /** For the few hundred bytes of a line, a loop is quicker than the engine's call. */
   copy(source: DataView, start: number, end: number, at: number): number {
     const { view } = this;
     let from = start;
     let to = at;
-    // A copy could change a NaN, but its last byte is 127 or 255, and our JSON has neither.
-    for (; from + 8 <= end; from += 8, to += 8) view.setFloat64(to, source.getFloat64(from, true), true);
-    view.setInt32(to, source.getInt32(from, true), true);
-    view.setInt32(to + 4, source.getInt32(from + 4, true), true);
-    return at + end - start;
-  }
-
-  /** A key and its colon. Keys are flat strings of one kind, which a loop of their own reads twice as fast. */
-  key(text: string, start: number): number {
-    const { buffer } = this;
-    let at = start;
-    buffer[at++] = QUOTE;
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index);
-      if (code >= 127 || code < 35 || code === BACKSLASH) return this.ascii(':', this.string(text, start));
-      buffer[at++] = code;
+    if (end - start > 256) this.buffer.set(new Uint8Array(source.buffer, start, end - start), at);
+    else {
+      for (; from + 8 <= end; from += 8, to += 8) view.setFloat64(to, source.getFloat64(from, true), true);
+      view.setInt32(to, source.getInt32(from, true), true);
+      view.setInt32(to + 4, source.getInt32(from + 4, true), true);
     }
-    buffer[at++] = QUOTE;
-    buffer[at++] = 58;
-    return at;
+    return at + end - start;
   }
 
   scalar(value: Scalar, at: number): number {
@@ -159,6 +190,7 @@ export class Bytes {
   }
 
   number(value: number, start: number): number {
+    if ((value | 0) === value && value >= 0) return this.digits(value | 0, start);
     let at = start;
     const size = Math.abs(value);
     // Durations and prices have few decimals. The engine's own conversion takes several times as long.
@@ -166,26 +198,31 @@ export class Bytes {
     const isWhole = Number.isSafeInteger(size);
     if (!isWhole && (size >= 1e9 || thousandths / 1000 !== size)) return this.ascii(`${value}`, at);
     if (value < 0) this.buffer[at++] = 45;
-    if (size < 1e9) at = this.digits(size | 0, 1, at);
-    else at = this.digits((size % 1e9) | 0, 9, this.digits(((size - (size % 1e9)) / 1e9) | 0, 1, at));
+    if (size >= 1e9)
+      return this.nineDigits((size % 1e9) | 0, this.digits(((size - (size % 1e9)) / 1e9) | 0, at));
+    at = this.digits(size | 0, at);
     if (isWhole) return at;
-    this.buffer[at++] = 46;
-    at = this.digits((thousandths - (size | 0) * 1000) | 0, 3, at);
-    while (this.buffer[at - 1] === 48) at--;
-    return at;
+    const fraction = (thousandths - (size | 0) * 1000) | 0;
+    this.view.setInt32(at, 46 | (threeDigits(fraction) << 8), true);
+    return at + (fraction % 10 ? 4 : fraction % 100 ? 3 : 2);
   }
 
-  /** A whole number below a billion, with zeros in front up to `width`. */
-  digits(value: number, width: number, start: number): number {
-    const { buffer } = this;
-    let count = 1;
-    for (let limit = 10; limit <= value; limit *= 10) count++;
-    const end = start + Math.max(count, width);
-    for (let at = end - 1, rest = value; at >= start; at--) {
-      const tenth = (rest / 10) | 0;
-      buffer[at] = 48 + rest - tenth * 10;
-      rest = tenth;
-    }
-    return end;
+  /** A whole number from 0 to 2³¹. */
+  digits(value: number, start: number): number {
+    const thousands = (value / 1000) | 0;
+    const at = thousands > 0 ? this.digits(thousands, start) : start;
+    const zeros = value < 10 ? 2 : value < 100 ? 1 : 0;
+    this.view.setInt32(at, threeDigits(value - thousands * 1000) >> (zeros * 8), true);
+    return at + 3 - zeros;
+  }
+
+  /** A whole number below a billion, with zeros in front. */
+  nineDigits(value: number, at: number): number {
+    const { view } = this;
+    const thousands = (value / 1000) | 0;
+    view.setInt32(at, threeDigits((thousands / 1000) | 0), true);
+    view.setInt32(at + 3, threeDigits(thousands % 1000), true);
+    view.setInt32(at + 6, threeDigits(value % 1000), true);
+    return at + 9;
   }
 }

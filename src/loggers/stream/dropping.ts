@@ -1,6 +1,6 @@
-import { writeSync } from 'node:fs';
 import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
+import { fs } from './fs.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 import type { Style } from './style.js';
@@ -107,7 +107,7 @@ export class DroppingOutput implements Output {
       // Each time, since another logger or a child process that shares the pipe may have made it blocking.
       this.#pipe._handle?.setBlocking?.(false);
       for (let line = lines[0]; line; line = lines[0]) {
-        const written = writeSync(this.#pipe.fd, line.bytes);
+        const written = fs.writeSync(this.#pipe.fd, line.bytes);
         this.#held -= written;
         this.#written += written;
         if (written < line.bytes.length) line.bytes = line.bytes.subarray(written);

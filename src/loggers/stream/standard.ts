@@ -1,12 +1,12 @@
-import { fstatSync } from 'node:fs';
 import { attempt } from '../../support/kinds.js';
+import { fs } from './fs.js';
 import { type Sink, writeAll } from './writer.js';
 
 export type StandardName = 'stdout' | 'stderr';
 
 const DESCRIPTORS = { stdout: 1, stderr: 2 };
 
-const statOf = (name: StandardName) => attempt(() => fstatSync(DESCRIPTORS[name]));
+const statOf = (name: StandardName) => attempt(() => fs.fstatSync(DESCRIPTORS[name]));
 
 function isPipe(name: StandardName): boolean {
   const stat = statOf(name);
@@ -27,7 +27,8 @@ function whenMade(name: StandardName, callback: () => void): void {
   if (
     !property?.get ||
     !loaded.includes('NativeModule fs') ||
-    loaded.some((module) => /^NativeModule (net|internal\/fs\/sync_write_stream)$/.test(module))
+    loaded.includes('NativeModule net') ||
+    loaded.includes('NativeModule internal/fs/sync_write_stream')
   ) {
     callback();
     return;
@@ -43,27 +44,21 @@ function whenMade(name: StandardName, callback: () => void): void {
 
 /**
  * Node queues what `console` cannot write to a full pipe. Our lines would overtake that queue, and an exit would
- * drop it. A blocking pipe has no queue. Returns a test for what was queued before.
+ * drop it. A blocking pipe has no queue.
  */
-export function makeBlocking(name: StandardName, piped = isPipe(name)): () => boolean {
-  let pipe: (NodeJS.WriteStream & { fd?: number; _handle?: { setBlocking?(on: boolean): void } }) | undefined;
-  if (piped) {
-    whenMade(name, () => {
-      pipe = process[name];
-      pipe._handle?.setBlocking?.(true);
-    });
-  }
-  return () => pipe?.fd === DESCRIPTORS[name] && pipe.writableLength > 0;
+export function makeBlocking(name: StandardName, piped = isPipe(name)): void {
+  const stream: NodeJS.WriteStream & { _handle?: { setBlocking?(on: boolean): void } } = process[name];
+  if (piped) stream._handle?.setBlocking?.(true);
 }
 
 /** Writes straight to the descriptor of stdout or stderr, which a worker thread can do too. */
 export function standardSink(name: StandardName): Sink {
   const piped = isPipe(name);
-  const isBehind = makeBlocking(name, piped);
   let torn = false;
-  let stream: NodeJS.WriteStream | undefined;
+  let stream: (NodeJS.WriteStream & { fd?: number }) | undefined;
   whenMade(name, () => {
     stream = process[name];
+    makeBlocking(name, piped);
   });
   return {
     put(bytes, length) {
@@ -71,9 +66,9 @@ export function standardSink(name: StandardName): Sink {
       if (stream && Object.hasOwn(stream, 'write')) stream.write(bytes.toString('utf8', 0, length));
       else writeAll(DESCRIPTORS[name], bytes, length, piped);
     },
-    // Output that is still queued may have stopped in the middle of a line.
+    // Output that was queued before the pipe blocked may have stopped in the middle of a line.
     get torn() {
-      return torn || isBehind();
+      return torn || (piped && stream?.fd === DESCRIPTORS[name] && stream.writableLength > 0);
     },
     set torn(value) {
       torn = value;

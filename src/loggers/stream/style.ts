@@ -3,8 +3,9 @@ import { FORMAT_VERSION, KEYWORDS } from '../../generated/constants.js';
 import type { Level } from '../../generated/log-json.js';
 import { jsonText } from '../../record/json.js';
 import { isString } from '../../support/options.js';
-import { Bytes } from './bytes.js';
+import { Bytes, type Piece, pieceOf } from './bytes.js';
 import type { FieldBytes } from './fields.js';
+import type { Key } from './keys.js';
 
 /** A record whose fields are JSON already. The time is in whole seconds since 1970, and the nanoseconds past them. */
 export interface LineParts extends FieldBytes {
@@ -15,17 +16,8 @@ export interface LineParts extends FieldBytes {
   nanos: number;
 }
 
-/** Text that repeats, encoded once. */
-interface Piece {
-  view: DataView;
-  size: number;
-}
-
-function pieceOf(text: string): Piece {
-  // A copy reads a few bytes past the end.
-  const { buffer, byteOffset, length } = Buffer.from(`${text}        `);
-  return { view: new DataView(buffer, byteOffset), size: length - 8 };
-}
+/** The closing brace and the line feed. */
+const END = 0x7d0a;
 
 let scratch: Bytes | undefined;
 
@@ -46,13 +38,14 @@ export class Style {
     const opening = this.#openingAt(line.seconds);
     const header = this.#headerOf(line.from, line._level);
     batch.reserve(opening.size + 9 + header.size + line.message.length * 6 + line.bytes.length + 4);
-    let at = batch.copy(opening.view, 0, opening.size, batch.length);
+    let at = batch.piece(opening, batch.length);
+    at = dialect || line.seconds > 0 ? batch.nineDigits(line.nanos, at) : batch.digits(line.nanos, at);
     // A dialect's header is written over the digits that it has no use for.
-    at =
-      batch.digits(line.nanos, dialect || line.seconds > 0 ? 9 : 1, at) - (dialect ? 9 - dialect.digits : 0);
-    at = batch.string(line.message, batch.copy(header.view, 0, header.size, at));
+    if (dialect) at -= 9 - dialect.digits;
+    at = batch.string(line.message, batch.piece(header, at));
     at = dialect ? translated(dialect, line, batch, at) : line.copyTo(batch, at);
-    batch.length = batch.ascii('}\n', at);
+    batch.view.setUint16(at, END);
+    batch.length = at + 2;
   }
 
   /** A line as text, without its line feed. */
@@ -103,14 +96,15 @@ function translated(dialect: Dialect, line: LineParts, batch: Bytes, start: numb
   const write = (key: string, value: unknown) => {
     const text = isString(value) ? value : jsonText(value);
     batch.reserve(at - batch.length + (key.length + text.length) * 6 + line.bytes.length + 16, at);
-    at = batch.key(key, batch.ascii(',', at));
+    at = batch.ascii(':', batch.string(key, batch.ascii(',', at)));
     at = isString(value) ? batch.string(text, at) : batch.raw(text, at);
   };
   for (let index = 0; index < line.count; index++) {
-    const key = line.keys[index] as string;
+    const field = line.fields[index] as Key;
+    const key = field.name;
     if (moved.length > 0 && moved.includes(key)) continue;
     const free = keyIn(dialect, own, key, get);
-    if (free === key) at = line.copyField(index, batch, at);
+    if (free === key) at = line.copyField(field, batch, at);
     else write(free, get(key));
   }
   for (const key in own) if (own[key] !== undefined && Object.hasOwn(own, key)) write(key, own[key]);

@@ -1,8 +1,8 @@
-import { writeSync } from 'node:fs';
 import { ERROR } from '../../record/levels.js';
 import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
 import { Bytes } from './bytes.js';
+import { fs } from './fs.js';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 import type { Style } from './style.js';
@@ -55,7 +55,7 @@ export function writeAll(fd: number, bytes: Buffer, length: number, isPipe = fal
   let written = 0;
   while (written < length) {
     try {
-      written += writeSync(
+      written += fs.writeSync(
         fd,
         bytes,
         written,
