@@ -77,6 +77,7 @@ export const link = (format) => ({
   },
 });
 
-export const edgeForRequire = `module.exports = require('./index.edge.js').default;
+export const edgeForRequire = `"use strict";
+module.exports = require('./index.edge.js').default;
 globalThis[Symbol.for('cologne')][${KEY}] ??= () => require('./common.js');
 `;

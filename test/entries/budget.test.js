@@ -55,3 +55,11 @@ test('the entries share the code of the core, and dist holds under 900 kB of cod
   ]);
   expect(names.map(textOf).join('').length).toBeLessThan(900_000);
 });
+
+test('each CommonJS file is strict, as the modules that it is built from are', () => {
+  const sloppy = readdirSync(join(root, 'dist')).filter(
+    (name) =>
+      name.endsWith('.cjs') && !readFileSync(join(root, 'dist', name), 'utf8').startsWith('"use strict"'),
+  );
+  expect(sloppy).toEqual([]);
+});

@@ -1,8 +1,9 @@
 // Where all loggers write JSON, no record is made. What holds for records has to hold for such lines too.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Loggers } from 'cologne';
+import { Formatters, Loggers } from 'cologne';
 import { sequencer } from 'cologne/routing';
+import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { fieldsOf, parseLines, runScript, scratch, setup } from '../support/index.js';
 
@@ -117,4 +118,34 @@ test('a runaway recursion that logs leaves only valid lines', async () => {
     { cwd },
   );
   expect(parseLines(readFileSync(join(cwd, 'app.log'), 'utf8')).at(-1).message).toBe('survived');
+});
+
+test('keys that never repeat are written, and so are a child and a placeholder after each batch of them', async () => {
+  const { log, read } = toFile();
+  const child = log.child({ kept: 'é', replaced: 0 });
+  const fieldsFor = (n) => ({
+    replaced: n,
+    [`id "${n}"`]: Object.fromEntries(Array.from({ length: 90 }, (_, at) => [`${n}:${at}`, [[], {}, at]])),
+    ...(n % 50 === 0 && { ['k'.repeat(60_000)]: n }),
+  });
+  for (let n = 0; n < 200; n++) child('%replaced', fieldsFor(n));
+  const lines = await read();
+  expect(lines.map((line) => line.message)).toEqual(Array.from({ length: 200 }, (_, n) => `${n}`));
+  expect(lines.map((line) => JSON.stringify(fieldsOf(line)))).toEqual(
+    lines.map((_, n) => JSON.stringify({ kept: 'é', ...fieldsFor(n) })),
+  );
+});
+
+test('a number is spelled as JSON.stringify spells it', () => {
+  const { log, records } = setup();
+  const edges = [...Array(17).keys()].flatMap((power) => [-1, 0, 1].map((step) => 10 ** power + step));
+  const number = fc.oneof(
+    fc.constantFrom(...edges, 2 ** 31 - 1, 2 ** 31, 2 ** 53),
+    fc.maxSafeInteger(),
+    fc.tuple(fc.integer(), fc.constantFrom(1, 10, 100, 1e3, 1e4)).map(([digits, scale]) => digits / scale),
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+  );
+  const numbers = fc.sample(number, 5000).flatMap((each) => [each, -each]);
+  log('x', { numbers });
+  expect(new Formatters.Json().format(records[0])).toContain(JSON.stringify(numbers));
 });

@@ -78,6 +78,25 @@ function foldRequest(fields: Fields, message: unknown): Fields | undefined {
   return isObject(req.raw) && requestKey() in req.raw && !fields.err ? undefined : { req, ...fields };
 }
 
+// Fastify makes a child for each request. V8 takes an object's own accessors for long-lived, and so a function that is
+// written straight into a property, and would keep each child in memory until a full collection.
+class Leveled {
+  readonly levels = { values, labels };
+
+  constructor(
+    readonly getLevel: () => string,
+    readonly setLevel: (name: string) => void,
+  ) {}
+
+  get level(): string {
+    return this.getLevel();
+  }
+
+  set level(name: string) {
+    this.setLevel(name);
+  }
+}
+
 function adapt(
   base: Log,
   bindings: Fields,
@@ -107,17 +126,23 @@ function adapt(
     else method(msgPrefix, fields, message, ...rest);
   }
 
-  const logger = {
-    get level() {
-      return level ?? NAMES.findLast((name) => name !== 'trace' && isLevelEnabled(name)) ?? 'silent';
-    },
-    set level(name) {
+  const methodOf =
+    (name: Name): Method =>
+    (...args) => {
+      // A proxy among the arguments can throw at any question. The log itself never does.
+      if (isLevelEnabled(name) && !attempt(() => write(name, args) ?? true))
+        log[METHODS[LEVELS[name][0]]]('[unreadable call]');
+    };
+  const leveled = new Leveled(
+    () => level ?? NAMES.findLast((name) => name !== 'trace' && isLevelEnabled(name)) ?? 'silent',
+    (name) => {
       if (name !== 'silent' && !Object.hasOwn(LEVELS, name))
         refuse('a level of pino', `${NAMES.join(', ')} or silent`, name);
       level = name;
       log = Reflect.apply(base.child, base, [{}, STAMP, name === 'silent' ? -1 : LEVELS[name as Name][0]]);
     },
-    levels: { values, labels },
+  );
+  const logger = Object.assign(leveled, {
     isLevelEnabled,
     // For `cologne/http`, whose line is then held to the level of a Fastify route.
     [requestKey()]: (severity: LevelLike) => !level || log.enabled(severity),
@@ -135,14 +160,8 @@ function adapt(
         { serializers: all, msgPrefix: msgPrefix + (options.msgPrefix ?? ''), level: options.level || level },
       );
     },
-  } as unknown as PinoLike;
-  for (const name of NAMES) {
-    logger[name] = (...args) => {
-      // A proxy among the arguments can throw at any question. The log itself never does.
-      if (isLevelEnabled(name) && !attempt(() => write(name, args) ?? true))
-        log[METHODS[LEVELS[name][0]]]('[unreadable call]');
-    };
-  }
+  }) as unknown as PinoLike;
+  for (const name of NAMES) logger[name] = methodOf(name);
   if (first) logger.level = first;
   return logger;
 }
