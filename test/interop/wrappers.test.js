@@ -158,6 +158,30 @@ test.for([
   }
 });
 
+test.for([
+  { log: 'audit', stream: 'orders' },
+  { app_name: 'shop', process_id: 1 },
+  { insertId: 7, textPayload: 'x' },
+  { MESSAGE: 'x', __CURSOR: 'c' },
+  { events: [], ingestionTime: 1 },
+])("another logger's record is no envelope for having the fields %j", async (fields) => {
+  const input = [
+    { level: 50, time: 1453355436505, msg: 'failed', ...fields },
+    { level: 'error', timestamp: TIME, message: 'failed', ...fields },
+  ];
+  const { code, stdout, stderr } = await cli(['convert'], { input: enveloped((each) => each)(input) });
+  const expected = { _level: 3, message: 'failed', ...fields };
+  expect([code, parseLines(stdout), stderr]).toMatchObject([0, [expected, expected], '']);
+});
+
+test("an empty list is an export only with CloudWatch's keys beside it", async () => {
+  const own = '{"order":7,"events":[]}\n{"status":"ok","results":[]}\n';
+  const exported =
+    '{"events":[],"searchedLogStreams":[]}\n{"results":[],"statistics":{},"status":"Complete"}\n';
+  const { stdout, stderr } = await cli(['pretty'], { input: own + exported });
+  expect([stdout, stderr]).toEqual([own, 'Unwrapped: CloudWatch.\n']);
+});
+
 test('a quoted line is checked, and what console.log prints is skipped', async () => {
   const a = `[ 1, 2 ]\n{}\n${line()}${JSON.stringify(line({ message: 1 }))}\n`;
   expect(await report({ a }, ['--skip-non-json'])).toMatchObject({

@@ -145,7 +145,7 @@ test('a number is spelled as JSON.stringify spells it', () => {
     fc.tuple(fc.integer(), fc.constantFrom(1, 10, 100, 1e3, 1e4)).map(([digits, scale]) => digits / scale),
     fc.double({ noNaN: true, noDefaultInfinity: true }),
   );
-  const numbers = fc.sample(number, 5000).flatMap((each) => [each, -each]);
+  const numbers = fc.sample(number, { seed: 4, numRuns: 5000 }).flatMap((each) => [each, -each]);
   log('x', { numbers });
   expect(new Formatters.Json().format(records[0])).toContain(JSON.stringify(numbers));
 });

@@ -26,14 +26,19 @@ function fromJournal({ MESSAGE, CONTAINER_PARTIAL_MESSAGE, PRIORITY }: Fields): 
 const messageOfRow = (row: unknown) =>
   [row].flat().find((cell) => (cell as Fields | null)?.field === '@message') as Fields | undefined;
 
+const EXPORT_KEY = /^(searchedLogStreams|next(Forward|Backward)Token|logGroup|statistics)$/;
+
 function fromCloudWatch(value: Fields): unknown[] | undefined {
+  // Where a list is empty, only the keys beside it show that this is an export.
+  const isExport = (list: unknown): list is unknown[] =>
+    Array.isArray(list) && (list.length > 0 || Object.keys(value).some((key) => EXPORT_KEY.test(key)));
   const events = value.events ?? value.logEvents;
   if (
-    Array.isArray(events) &&
+    isExport(events) &&
     events.every((event) => isPlain(event) && hasAny(event, 'message') && hasAny(event, 'timestamp'))
   )
-    return events.map((event) => event.message);
-  if (Array.isArray(value.results) && 'status' in value && value.results.every(messageOfRow))
+    return events.map((event) => (event as Fields).message);
+  if (isExport(value.results) && 'status' in value && value.results.every(messageOfRow))
     return value.results.map((row) => messageOfRow(row)?.value);
   if ('@message' in value && hasAny(value, '@timestamp', '@ptr')) return [value['@message']];
   return 'message' in value && hasAny(value, 'ingestionTime', 'logStreamName') ? [value.message] : undefined;
@@ -42,7 +47,8 @@ function fromCloudWatch(value: Fields): unknown[] | undefined {
 /** Opens a value that is some tool's wrapper around a program's output. */
 export function open(value: unknown): Contents | undefined {
   if (isString(value)) return { name: 'quoted lines', texts: [asLine(value)] };
-  if (!isPlain(value) || '_cologneLog' in value) return undefined;
+  // A record may have fields that are named like a wrapper's.
+  if (!isPlain(value) || '_cologneLog' in value || olderFormatOf(value)) return undefined;
   if (isString(value.log) && isString(value.stream)) {
     return { name: "Docker's json-file", texts: [value.log], stream: value.stream };
   }
@@ -59,7 +65,7 @@ export function open(value: unknown): Contents | undefined {
       texts: [asLine(textPayload ?? { ...header, ...(jsonPayload as Fields) })],
     };
   }
-  const messages = olderFormatOf(value) ? undefined : fromCloudWatch(value);
+  const messages = fromCloudWatch(value);
   return messages && { name: 'CloudWatch', texts: messages.map(asLine) };
 }
 
