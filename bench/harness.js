@@ -22,8 +22,8 @@ export async function interleave(jobs, rounds = 5) {
   return results;
 }
 
-export function countLines() {
-  const fd = openSync(file, 'r');
+export function countLines(path = file) {
+  const fd = openSync(path, 'r');
   const buffer = Buffer.alloc(1 << 20);
   let lines = 0;
   for (let size = readSync(fd, buffer); size > 0; size = readSync(fd, buffer)) {

@@ -1,6 +1,6 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, fork, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { rmSync } from 'node:fs';
-import { createInterface } from 'node:readline';
 import {
   countLines,
   fastestDestinations,
@@ -13,32 +13,56 @@ import {
   times,
 } from './harness.js';
 
-/** Requests for each second of the server's own processor time. On few cores, wrk sets the pace of the clock. */
-export async function requestsASecond(node, options, duration) {
-  rmSync(file, { force: true });
-  const server = spawn(node, [script('server.cjs'), JSON.stringify({ ...options, file })], {
-    stdio: ['pipe', 'pipe', 'inherit'],
+/** Starts a server and warms it up, since a real one runs for long. */
+export async function startServer(execPath, options) {
+  const log = `${file}.${options.contender}`;
+  rmSync(log, { force: true });
+  const server = fork(script('server.cjs'), [JSON.stringify({ ...options, file: log })], { execPath });
+  const [port] = await once(server, 'message');
+  // Left to the scheduler, the two trade places, and a figure moves by half.
+  execFileSync('taskset', ['-apc', '0', `${server.pid}`]);
+  const totals = async (isLast = false) => server.send(isLast) && (await once(server, 'message'))[0];
+
+  /** Requests for each second of the server's own processor time. On few cores, wrk sets the pace of the clock. */
+  async function measure(duration = 1) {
+    const before = await totals();
+    execFileSync('taskset', ['-c', '1', 'wrk', '-t1', '-c32', `-d${duration}s`, `http://127.0.0.1:${port}/`]);
+    const after = await totals();
+    return (after.served - before.served) / (after.seconds - before.seconds);
+  }
+
+  async function stop() {
+    const { served } = await totals(true);
+    server.disconnect();
+    if (countLines(log) < served)
+      throw new Error(`${options.contender} logged ${countLines(log)} of ${served} requests`);
+  }
+
+  await measure(2);
+  return { measure, stop };
+}
+
+async function ratio(node) {
+  const [destination] = await fastestDestinations(async (tried) => {
+    const server = await startServer(node, { contender: 'pino', destination: tried });
+    return server.measure(2).finally(server.stop);
   });
-  const lines = createInterface(server.stdout)[Symbol.asyncIterator]();
-  const next = async () => JSON.parse((await lines.next()).value);
-  execFileSync('wrk', ['-t1', '-c32', `-d${duration}s`, `http://127.0.0.1:${await next()}/`]);
-  server.stdin.end();
-  const { served, seconds } = await next();
-  if (!(countLines() >= served))
-    throw new Error(`${options.contender} logged ${countLines()} of ${served} requests`);
-  return served / seconds;
+  const servers = [
+    await startServer(node, { contender: 'cologne' }),
+    await startServer(node, { contender: 'pino', destination }),
+  ];
+  const [ours, pino] = await interleave(
+    servers.map(({ measure }) => measure),
+    21,
+  );
+  for (const { stop } of servers) await stop();
+  return median(ours.map((rate, round) => rate / pino[round]));
 }
 
 export async function http() {
-  if (spawnSync('wrk').error) return console.log('\nThe HTTP case needs wrk on the PATH.');
+  if (spawnSync('wrk').error || spawnSync('taskset').error)
+    return console.log('\nThe HTTP case needs wrk and taskset on the PATH.');
   const cells = [];
-  for (const { path } of NODES) {
-    const run = (contender, destination) => requestsASecond(path, { contender, destination }, 2);
-    const [destination] = await fastestDestinations((tried) => run('pino', tried));
-    const [ours, pino] = (await interleave([() => run('cologne'), () => run('pino', destination)], 9)).map(
-      median,
-    );
-    cells.push(times(ours / pino));
-  }
+  for (const { path } of NODES) cells.push(times(await ratio(path)));
   row('`cologne/http` against pino-http', ...cells);
 }

@@ -1,4 +1,4 @@
-// An HTTP server on loopback that logs one line a request. It stops when its stdin ends.
+// An HTTP server on loopback that logs one line a request. It answers each message with its totals so far.
 const { createServer } = require('node:http');
 const { cologneTo, pinoTo } = require('./contenders.cjs');
 
@@ -29,15 +29,10 @@ if (contender === 'cologne') {
   listener = (request, response) => track(request, response, () => respond(request, response));
 }
 
-let idle;
-const server = createServer(listener).listen(0, '127.0.0.1', () => {
-  idle = process.cpuUsage();
-  console.log(`${server.address().port}`);
+const server = createServer(listener).listen(0, '127.0.0.1', () => process.send(server.address().port));
+process.on('message', async (isLast) => {
+  if (isLast) await new Promise((resolve) => server.close(resolve)).then(close);
+  const { user, system } = process.cpuUsage();
+  process.send({ served, seconds: (user + system) / 1e6 });
 });
-process.stdin.resume().on('end', () =>
-  server.close(async () => {
-    await close();
-    const { user, system } = process.cpuUsage(idle);
-    console.log(JSON.stringify({ served, seconds: (user + system) / 1e6 }));
-  }),
-);
+process.on('disconnect', process.exit);

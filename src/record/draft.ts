@@ -36,7 +36,7 @@ export class ObjectDraft implements Draft<Fields> {
 
   open(holder: Fields, key: string | number, isList: boolean): Fields {
     const inner = isList ? [] : {};
-    this.put(holder, key, inner);
+    put(holder, key, inner);
     return inner;
   }
 

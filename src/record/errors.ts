@@ -34,7 +34,7 @@ export const errorIn = (value: unknown): Error | undefined =>
     ? value
     : !isObject(value)
       ? undefined
-      : attempt(() => [isEvent(value as Fields) && (value as Fields).error].find(isError));
+      : attempt(() => [isEvent(value) && value.error].find(isError));
 
 /** A request, a response or a client's options: there the headers hold credentials, and the body anything. */
 export const isExchange = (value: Fields): unknown =>

@@ -76,7 +76,7 @@ export function readMessage(
     text += message.slice(done, at) + value;
     done = at + length;
   }
-  text = done === 0 ? message : text + message.slice(done);
+  text += message.slice(done);
 
   if (rest)
     for (const arg of rest)

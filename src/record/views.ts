@@ -66,7 +66,7 @@ export function viewOf(
 ): unknown {
   if (typeof value === 'bigint')
     return BigInt.asIntN(65_536, value) === value ? `${value}` : '[cut: huge bigint]';
-  if (typeof value === 'symbol') return value.toString();
+  if (typeof value === 'symbol') return String(value);
   if (isFunction(value)) return `[Function ${value.name || 'anonymous'}]`;
   if (!isObject(value)) return value;
   const tag = tagOf(value);

@@ -194,7 +194,7 @@ export class Walk {
     place: Place | undefined,
     inside: Inside,
   ): void {
-    const length = source.length;
+    const { length } = source;
     const max = Math.min(length, this.policy.limits.breadth);
     let index = 0;
     for (; index < max && this.left > this.#reserve; index++) {
@@ -250,7 +250,7 @@ export class Walk {
         target.put(inner, name, this.#text(unreadable(error)));
       }
     }
-    if (cut === 0) return;
+    if (!cut) return;
     let mark = '…';
     while (Object.hasOwn(source, mark)) mark += '_';
     out.put(holder, mark, `[cut ${cut} keys]`);

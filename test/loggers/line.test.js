@@ -136,7 +136,7 @@ test('keys that never repeat are written, and so are a child and a placeholder a
   );
 });
 
-test('a number is spelled as JSON.stringify spells it', () => {
+test('a number is spelled as JSON.stringify spells it, in a field and in a message', () => {
   const { log, records } = setup();
   const edges = [...Array(17).keys()].flatMap((power) => [-1, 0, 1].map((step) => 10 ** power + step));
   const number = fc.oneof(
@@ -148,4 +148,6 @@ test('a number is spelled as JSON.stringify spells it', () => {
   const numbers = fc.sample(number, { seed: 4, numRuns: 5000 }).flatMap((each) => [each, -each]);
   log('x', { numbers });
   expect(new Formatters.Json().format(records[0])).toContain(JSON.stringify(numbers));
+  for (const n of numbers) log('%n', { n });
+  expect(records.slice(1).map(({ message }) => message)).toEqual(numbers.map((n) => JSON.stringify(n)));
 });

@@ -142,10 +142,18 @@ export class Bytes {
   string(text: string, start: number): number {
     const { length } = text;
     if (length >= LONG) return this.#longString(text, start);
-    const { buffer } = this;
+    const { buffer, view } = this;
     let at = start;
+    let index = 0;
     buffer[at++] = QUOTE;
-    for (let index = 0; index < length; index++) {
+    // Four characters at a time, as long as they are plain ASCII.
+    for (; index + 4 <= length; index += 4, at += 4) {
+      const even = charCodeAt.call(text, index) | (charCodeAt.call(text, index + 2) << 16);
+      const odd = charCodeAt.call(text, index + 1) | (charCodeAt.call(text, index + 3) << 16);
+      if ((even | odd) & 0xff00ff00 || needsCare(even | (odd << 8))) break;
+      view.setInt32(at, even | (odd << 8), true);
+    }
+    for (; index < length; index++) {
       const code = charCodeAt.call(text, index);
       if (code < 127 && code >= 32 && code !== QUOTE && code !== BACKSLASH) buffer[at++] = code;
       else if (code >= 0xa0 && code < 0x800) {
