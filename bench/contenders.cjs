@@ -37,7 +37,7 @@ function batchingWriter(file) {
 
 function pinoTo(file, { sync, minLength, batching, redact, mixin }) {
   const pino = require('pino');
-  if (!file) return { log: pino(), close() {} };
+  if (!file) return { log: sync ? pino(pino.destination({ sync })) : pino(), close() {} };
   const destination = batching ? batchingWriter(file) : pino.destination({ dest: file, sync, minLength });
   const options = { base: null, ...(redact && { redact: REDACT }), ...(mixin && { mixin }) };
   const close = batching ? destination.flush : () => once(destination.end() ?? destination, 'close');

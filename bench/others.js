@@ -53,6 +53,16 @@ const PARTS = {
     );
   },
 
+  async dialects() {
+    const names = [undefined, 'gcp', 'aws', 'datadog', 'ecs'];
+    const jobs = names.map((dialect) => () => logRecords('cologne', 'flat', 400_000, { dialect }).rate);
+    const [plain, ...rates] = (await interleave(jobs)).map(median);
+    row(
+      'five flat fields, in a dialect',
+      `${rates.map((rate, index) => `${names[index + 1]} ${times(plain / rate)}`).join(', ')} the time of plain JSON`,
+    );
+  },
+
   async size() {
     row('`cologne/facade`, minified and gzipped', `${await sizeOf('cologne/facade')} B`);
     row('the browser core, minified and gzipped', `${await sizeOf('cologne')} B`);

@@ -18,6 +18,7 @@ const CASES = {
   through: ['write-through', 120_000, 'flat', { sync: true, minLength: 0 }],
   file: ['both unconfigured, into a file', 120_000, 'program', { via: 'file' }],
   pipe: ['both unconfigured, into a pipe', 120_000, 'program', { via: 'pipe' }],
+  pipeThrough: ['write-through, into a pipe', 120_000, 'program', { via: 'pipe', sync: true }],
 };
 
 /** Cologne's rate over pino's at its best stock destination, and over pino's with a batching writer. */

@@ -5,7 +5,7 @@ import { standardFormats } from './complaints.js';
 import { DroppingOutput, type Pipe } from './dropping.js';
 import { NodeJsonFormatter } from './json.js';
 import { LineLogger, type Output, type Owner } from './output.js';
-import { isTerminal, type StandardName, standardSink } from './standard.js';
+import { isTerminal, type StandardName, StandardSink } from './standard.js';
 import { type Writable, WritableOutput } from './writable.js';
 import { BATCH, Writer } from './writer.js';
 
@@ -32,7 +32,7 @@ function open(stream: StandardName | Writable, options: StreamOptions, owner: Ow
   const drops = options.whenFull === 'drop';
   const { sync = true, maxBuffer = (drops ? 1 : 64) * 1024 * 1024 } = options;
   if (typeof stream !== 'string') return new WritableOutput(stream, owner, maxBuffer);
-  if (!drops) return new Writer(standardSink(stream), owner, sync ? 0 : BATCH);
+  if (!drops) return new Writer(new StandardSink(stream), owner, sync ? 0 : BATCH);
   const standard: Pipe & Writable = process[stream];
   // A file has no handle, and neither has a worker's stream. Under pm2, `write` leads somewhere else.
   const isPipe = standard._handle && !Object.hasOwn(standard, 'write');

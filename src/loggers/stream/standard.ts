@@ -52,26 +52,34 @@ export function makeBlocking(name: StandardName, piped = isPipe(name)): void {
 }
 
 /** Writes straight to the descriptor of stdout or stderr, which a worker thread can do too. */
-export function standardSink(name: StandardName): Sink {
-  const piped = isPipe(name);
-  let torn = false;
-  let stream: (NodeJS.WriteStream & { fd?: number }) | undefined;
-  whenMade(name, () => {
-    stream = process[name];
-    makeBlocking(name, piped);
-  });
-  return {
-    put(bytes, length) {
-      // pm2 and others replace `write`, to send what the console prints somewhere else.
-      if (stream && Object.hasOwn(stream, 'write')) stream.write(bytes.toString('utf8', 0, length));
-      else writeAll(DESCRIPTORS[name], bytes, length, piped);
-    },
-    // Output that was queued before the pipe blocked may have stopped in the middle of a line.
-    get torn() {
-      return torn || (piped && stream?.fd === DESCRIPTORS[name] && stream.writableLength > 0);
-    },
-    set torn(value) {
-      torn = value;
-    },
-  };
+export class StandardSink implements Sink {
+  readonly #fd: number;
+  readonly #isPipe: boolean;
+  #stream: (NodeJS.WriteStream & { fd?: number }) | undefined;
+  #torn = false;
+
+  constructor(name: StandardName) {
+    this.#fd = DESCRIPTORS[name];
+    this.#isPipe = isPipe(name);
+    whenMade(name, () => {
+      this.#stream = process[name];
+      makeBlocking(name, this.#isPipe);
+    });
+  }
+
+  put(bytes: Buffer, length: number): void {
+    const stream = this.#stream;
+    // pm2 and others replace `write`, to send what the console prints somewhere else.
+    if (stream && Object.hasOwn(stream, 'write')) stream.write(bytes.toString('utf8', 0, length));
+    else writeAll(this.#fd, bytes, length, this.#isPipe);
+  }
+
+  /** Output that was queued before the pipe blocked may have stopped in the middle of a line. */
+  get torn(): boolean {
+    return this.#torn || (this.#isPipe && this.#stream?.fd === this.#fd && this.#stream.writableLength > 0);
+  }
+
+  set torn(value: boolean) {
+    this.#torn = value;
+  }
 }
