@@ -57,6 +57,15 @@ const ruleList = {
   },
 };
 
+/** Only `import` has to go round Node's own way to `node:fs`. */
+const plainFs = {
+  name: 'plain fs',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /stream.fs\.ts$/ }, () => ({
+      contents: "export const fs = require('node:fs');",
+    })),
+};
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   bundle('esm', { entryPoints: { common: 'common:esm' }, plugins: [link()] }),
@@ -72,7 +81,7 @@ await Promise.all([
   bundle('cjs', {
     entryPoints: { index: 'provider:node', 'index.browser': 'provider:browser' },
     banner: { js: '"use strict";' },
-    plugins: [link()],
+    plugins: [link(), plainFs],
   }),
   bundle('cjs', {
     entryPoints: files([...forNode(extras).filter((name) => name !== 'secrets'), 'testing']),

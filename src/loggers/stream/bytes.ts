@@ -1,7 +1,9 @@
 import type { Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
 
-const USUAL_SIZE = 1 << 17;
+const FIRST_SIZE = 1 << 13;
+/** Memory past this, which only a huge record needs, is given back. */
+const KEPT_SIZE = 1 << 20;
 /** From this length on, the engine's encoder makes up for the cost of calling it. Measured on Node 20 and 26. */
 const LONG = 40;
 // Looking the method up on each of the engine's many kinds of string costs more than calling it.
@@ -65,33 +67,33 @@ export class Bytes {
   length = 0;
   buffer!: Buffer;
   view!: DataView;
-  private room = 0;
+  #room = 0;
 
   constructor() {
-    this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
+    this.#use(Buffer.allocUnsafeSlow(FIRST_SIZE));
   }
 
   #use(buffer: Buffer): void {
     this.buffer = buffer;
-    this.room = buffer.length;
+    this.#room = buffer.length;
     this.view = new DataView(buffer.buffer);
   }
 
   /** Makes room for `size` more bytes, and for the few that a writer may spoil past its end. `used` bytes are kept. */
   reserve(size: number, used = this.length): void {
     const needed = this.length + size + 16;
-    if (needed > this.room) this.grow(needed, used);
+    if (needed > this.#room) this.#grow(needed, used);
   }
 
-  private grow(needed: number, used: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.room * 2));
+  #grow(needed: number, used: number): void {
+    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.#room * 2));
     this.buffer.copy(larger, 0, 0, used);
     this.#use(larger);
   }
 
   clear(): void {
     this.length = 0;
-    if (this.room > USUAL_SIZE * 8) this.#use(Buffer.allocUnsafeSlow(USUAL_SIZE));
+    if (this.#room > KEPT_SIZE) this.#use(Buffer.allocUnsafeSlow(FIRST_SIZE));
   }
 
   /** Any text, as it is. */

@@ -19,11 +19,11 @@ export class FieldBytes implements Draft<number> {
   /** The first `count` are the fields, in their order. */
   readonly fields: Key[] = [];
   count = 0;
-  private readonly keys = new Keys(this.bytes);
+  readonly #keys = new Keys(this.bytes);
   /** The field that was begun last, and so reaches to the end of the bytes. */
-  private begun: Key | undefined = undefined;
+  #begun: Key | undefined;
   /** Whether a field was replaced, which leaves its old bytes among the others. */
-  private hasGaps = false;
+  #hasGaps = false;
 
   clear(): void {
     for (let index = 0; index < this.count; index++) {
@@ -31,23 +31,23 @@ export class FieldBytes implements Draft<number> {
       field.start = -1;
       field.value = undefined;
     }
-    if (this.keys.trim()) this.fields.length = 0;
+    if (this.#keys.trim()) this.fields.length = 0;
     this.bytes.clear();
     this.count = 0;
-    this.begun = undefined;
-    this.hasGaps = false;
+    this.#begun = undefined;
+    this.#hasGaps = false;
   }
 
   put(holder: number, name: string | number, value: Scalar): void {
-    const key = this.keyOf(name);
-    const at = this.lead(key, typeof value === 'string' ? value.length * 6 : 32);
-    this.commit(holder, key, value, this.bytes.scalar(value, at));
+    const key = this.#keyOf(name);
+    const at = this.#lead(key, typeof value === 'string' ? value.length * 6 : 32);
+    this.#commit(holder, key, value, this.bytes.scalar(value, at));
   }
 
   open(holder: number, name: string | number): number {
-    const key = this.keyOf(name);
-    const at = this.lead(key, 0);
-    this.commit(holder, key, undefined, at);
+    const key = this.#keyOf(name);
+    const at = this.#lead(key, 0);
+    this.#commit(holder, key, undefined, at);
     return at;
   }
 
@@ -62,21 +62,21 @@ export class FieldBytes implements Draft<number> {
   }
 
   drop(inner: number, name: string | number): void {
-    this.bytes.length = inner - this.keyOf(name).size;
+    this.bytes.length = inner - this.#keyOf(name).size;
   }
 
   get(name: string): unknown {
-    const field = this.keys.find(name);
+    const field = this.#keys.find(name);
     if (!field || field.start < 0 || field.value !== undefined) return field?.value;
-    return JSON.parse(`{${this.bytes.buffer.toString('utf8', field.start + 1, this.endOf(field))}}`)[name];
+    return JSON.parse(`{${this.bytes.buffer.toString('utf8', field.start + 1, this.#endOf(field))}}`)[name];
   }
 
   set(name: string, value: unknown): void {
     if (!isObject(value)) this.put(TOP, name, value as Scalar);
     else {
       const text = jsonText(value);
-      const key = this.keys.take(name);
-      this.commit(TOP, key, value, this.bytes.raw(text, this.lead(key, text.length * 3)));
+      const key = this.#keys.take(name);
+      this.#commit(TOP, key, value, this.bytes.raw(text, this.#lead(key, text.length * 3)));
     }
   }
 
@@ -88,7 +88,7 @@ export class FieldBytes implements Draft<number> {
     if (typeof memo === 'number') {
       for (const name in fields)
         if (Object.prototype.hasOwnProperty.call(fields, name)) this.set(name, fields[name]);
-      lasting.memo = memo < 8 ? memo + 1 : this.memoOf(lasting, start);
+      lasting.memo = memo < 8 ? memo + 1 : this.#memoOf(lasting, start);
       return;
     }
     const { json, fields: places } = memo as Memo;
@@ -96,7 +96,7 @@ export class FieldBytes implements Draft<number> {
     // Taking a key that is new writes past the end of the bytes, so the JSON comes after the keys.
     for (let index = 0; index < places.length; index++) {
       const { name, value, end } = places[index] as Memo['fields'][number];
-      this.commit(TOP, this.keys.take(name), value, start + end);
+      this.#commit(TOP, this.#keys.take(name), value, start + end);
     }
     bytes.piece(json, start);
   }
@@ -104,7 +104,7 @@ export class FieldBytes implements Draft<number> {
   /** Writes all fields to `target`, which has room for them. */
   copyTo(target: Bytes, start: number): number {
     const { view, length } = this.bytes;
-    if (!this.hasGaps) return target.copy(view, 0, length, start);
+    if (!this.#hasGaps) return target.copy(view, 0, length, start);
     let at = start;
     for (let index = 0; index < this.count; index++)
       at = this.copyField(this.fields[index] as Key, target, at);
@@ -112,47 +112,48 @@ export class FieldBytes implements Draft<number> {
   }
 
   copyField(field: Key, target: Bytes, at: number): number {
-    return target.copy(this.bytes.view, field.start, this.endOf(field), at);
+    return target.copy(this.bytes.view, field.start, this.#endOf(field), at);
   }
 
   /** Keeps the fields that were just written, from `start` on. */
-  private memoOf({ fields }: Lasting, start: number): Memo {
+  #memoOf({ fields }: Lasting, start: number): Memo {
     return {
       json: this.bytes.cut(start, this.bytes.length),
       fields: Object.entries(fields).map(([name, value]) => ({
         name,
         value,
-        end: this.endOf(this.keys.find(name) as Key) - start,
+        end: this.#endOf(this.#keys.find(name) as Key) - start,
       })),
     };
   }
 
-  private keyOf(name: string | number): Key {
-    return typeof name === 'string' ? this.keys.take(name) : ITEM;
+  #keyOf(name: string | number): Key {
+    return typeof name === 'string' ? this.#keys.take(name) : ITEM;
   }
 
   /** Writes what comes before a value, with room for `size` bytes after it. */
-  private lead(key: Key, size: number): number {
+  #lead(key: Key, size: number): number {
     const { bytes } = this;
     bytes.reserve(key.size + size + 16);
     return bytes.piece(key, bytes.length);
   }
 
   /** Takes the bytes up to `end` for good. Whatever throws before this leaves no trace. */
-  private commit(holder: number, field: Key, value: unknown, end: number): void {
-    const { bytes, begun } = this;
+  #commit(holder: number, field: Key, value: unknown, end: number): void {
+    const { bytes } = this;
+    const begun = this.#begun;
     if (holder === TOP) {
-      if (field.start >= 0) this.hasGaps = true;
+      if (field.start >= 0) this.#hasGaps = true;
       else this.fields[this.count++] = field;
       if (begun) begun.end = bytes.length;
       field.start = bytes.length;
       field.value = value;
-      this.begun = field;
+      this.#begun = field;
     }
     bytes.length = end;
   }
 
-  private endOf(field: Key): number {
-    return field === this.begun ? this.bytes.length : field.end;
+  #endOf(field: Key): number {
+    return field === this.#begun ? this.bytes.length : field.end;
   }
 }

@@ -30,44 +30,47 @@ export const ITEM = newKey('', pieceOf(','));
 
 /** The keys that have been written into `bytes`. */
 export class Keys {
-  private readonly known = new Map<string, Key>();
-  private last: Key | undefined = undefined;
-  private weight = 0;
+  readonly #bytes: Bytes;
+  readonly #known = new Map<string, Key>();
+  #last: Key | undefined;
+  #weight = 0;
 
-  constructor(private readonly bytes: Bytes) {}
+  constructor(bytes: Bytes) {
+    this.#bytes = bytes;
+  }
 
   find(name: string): Key | undefined {
-    return this.known.get(name);
+    return this.#known.get(name);
   }
 
   /** A key that is new is encoded past the end of the bytes. */
   take(name: string): Key {
-    const { last } = this;
+    const last = this.#last;
     let key = last?.next;
     if (key === undefined || key.name !== name) {
-      key = this.known.get(name) ?? this.add(name);
+      key = this.#known.get(name) ?? this.#add(name);
       if (last) last.next = key;
     }
-    this.last = key;
+    this.#last = key;
     return key;
   }
 
   /** Call it between lines. Returns whether it forgot the keys. */
   trim(): boolean {
-    if (this.weight <= KEPT) return false;
-    this.known.clear();
-    this.last = undefined;
-    this.weight = 0;
+    if (this.#weight <= KEPT) return false;
+    this.#known.clear();
+    this.#last = undefined;
+    this.#weight = 0;
     return true;
   }
 
-  private add(name: string): Key {
-    const { bytes } = this;
+  #add(name: string): Key {
+    const bytes = this.#bytes;
     const start = bytes.length;
     bytes.reserve(name.length * 6 + 16);
     const key = newKey(name, bytes.cut(start, bytes.ascii(':', bytes.string(name, bytes.ascii(',', start)))));
-    this.known.set(name, key);
-    this.weight += name.length + 10;
+    this.#known.set(name, key);
+    this.#weight += name.length + 10;
     return key;
   }
 }
