@@ -27,9 +27,15 @@ test('no MUST stands outside a rule', () => {
 });
 
 test('every MUST is named in the title of a test', () => {
-  const titles = readdirSync(join(root, 'test'), { recursive: true })
+  const filesIn = (folder) =>
+    readdirSync(join(root, folder), { withFileTypes: true })
+      .filter(({ name }) => name !== 'node_modules')
+      .flatMap((entry) =>
+        entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+      );
+  const titles = filesIn('test')
     .filter((file) => file.endsWith('.test.js'))
-    .flatMap((file) => [...read(`test/${file}`).matchAll(/(?:\btest|\bdescribe|\))\(\s*(['"`])(.*?)\1/g)])
+    .flatMap((file) => [...read(file).matchAll(/(?:\btest|\bdescribe|\))\(\s*(['"`])(.*?)\1/g)])
     .map((match) => match[2]);
   const named = new Set(titles.join(' ').match(/[A-Z]+-\d+/g));
   expect(rules.filter(({ id, text }) => text.includes('MUST') && !named.has(id)).map(({ id }) => id)).toEqual(

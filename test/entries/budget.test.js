@@ -34,6 +34,22 @@ test.for(['2>err.log', '2>&1 >&3 | cat >err.log'])(
   },
 );
 
+test.for(['', 'delete process.getBuiltinModule;'])(
+  "a first line under import loads none of Node's streams, also before Node 20.16: %#",
+  async (older) => {
+    const cwd = scratch({
+      'app.mjs': `${older}
+      const { default: cologne } = await import('cologne');
+      cologne('a')('hello');
+      process.exitCode = process.moduleLoadList.includes('NativeModule internal/fs/streams') ? 1 : 0;`,
+    });
+    expect(await run(process.execPath, ['app.mjs'], { cwd })).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('"message":"hello"'),
+    });
+  },
+);
+
 test.for(['routing', 'http', 'bridges', 'network', 'cobalt', 'process', 'secrets', 'facade'])(
   'cologne/%s loads no dependency',
   async (entry) => {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { conform } from 'cologne/conformance';
 import { expect, test } from 'vitest';
 import { root, scratch } from '../support/index.js';
@@ -7,10 +9,29 @@ const from = `from ${JSON.stringify(new URL('../tools/conformance/faults/index.j
 const ADAPTER =
   'export const setup = () => {}; export const isValid = (provider, line) => provider.check(line);';
 
+const notPassed = ({ results }) => results.filter(({ status }) => status !== 'pass');
+
+test('Cologne passes the whole kit, which has every rule for providers and several faults for each', async () => {
+  const spec = ['process-logging', 'log-object'].map((name) =>
+    readFileSync(join(root, `spec/${name}.md`), 'utf8'),
+  );
+  // REC-8 is about code that accepts records, which a provider need not be.
+  const ids = spec
+    .join()
+    .match(/(?<=^- \*\*)((CORE|CALL|FULL|REC)-\d+|JSON-5)(?=.*(\n {2}.*)*MUST)/gm)
+    .filter((id) => id !== 'REC-8');
+  const report = await conform('cologne', { cwd: root, timeout: 60_000 });
+  expect(notPassed(report)).toEqual([]);
+  expect(report).toMatchObject({ ok: true, level: 'full', meets: 'full' });
+  expect(report.results.map(({ id }) => id)).toEqual(ids);
+  expect(Object.keys(broken).sort()).toEqual(ids.toSorted());
+  expect(ids.filter((id) => Object.keys(broken[id]).length < 3)).toEqual([]);
+});
+
 test('the wrapper that carries the faults passes without one', async () => {
   const cwd = scratch({ 'sound.mjs': `import { faulty } ${from}; export default faulty({});` });
-  const { results } = await conform('./sound.mjs', { cwd, timeout: 60_000 });
-  expect(results.filter(({ status }) => status !== 'pass')).toEqual([]);
+  const report = await conform('./sound.mjs', { cwd, timeout: 60_000 });
+  expect(notPassed(report)).toEqual([]);
 });
 
 test.for(Object.entries(broken).flatMap(([id, faults]) => Object.keys(faults).map((fault) => [id, fault])))(

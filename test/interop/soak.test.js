@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { namesIn, recordsIn } from '../loggers/support.js';
+import { namesIn, numbered, piped, recordsIn } from '../loggers/support.js';
 import { run, runScript, scratch, setup, start } from '../support/index.js';
 import { CLI, line } from '../tools/cli/support.js';
 
@@ -120,4 +120,20 @@ test('a million keys or items are cut at the breadth, and the next field survive
   expect([Object.keys(record.object).length, record.object['…']]).toEqual([10_001, '[cut 990000 keys]']);
   expect(record.last).toBe('kept');
   expect(sparse.list).toHaveLength(10_001);
+});
+
+test('a non-blocking pipe with a slow reader gets every byte, in bounded memory', async () => {
+  const { stdout, stderr } = await piped(
+    `cologne.stdout({ sync: false });
+    process.stdout._handle.setBlocking(false);
+    for (let n = 0; n < 400; n++) log(n + '€😀'.repeat(30_000));
+    gc();
+    console.error(process.memoryUsage().heapUsed);`.replace(
+      'gc()',
+      `require('v8').setFlagsFromString('--expose-gc'); require('vm').runInNewContext('gc')()`,
+    ),
+    '(sleep 0.5; cat)',
+  );
+  expect(stdout === numbered(400, (n) => `[a] ${n}${'€😀'.repeat(30_000)}`)).toBe(true);
+  expect(Number.parseInt(stderr, 10)).toBeLessThan(20_000_000);
 });

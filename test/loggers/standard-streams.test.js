@@ -1,14 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { parseLines, run, runScript, scratch } from '../support/index.js';
-
-/** Runs a script with its stdout in a real pipe. */
-const piped = (source, reader) =>
-  run('bash', ['-o', 'pipefail', '-c', `"$0" app.cjs | ${reader}`, process.execPath], {
-    cwd: scratch({ 'app.cjs': `const cologne = require('cologne'); const log = cologne('a');\n${source}` }),
-  });
-const numbered = (count, line) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
+import { parseLines, runScript, scratch } from '../support/index.js';
+import { numbered, piped } from './support.js';
 
 describe('the unconfigured provider', () => {
   test('writes info and worse to stderr as JSON, until a logger is set', async () => {
@@ -89,22 +83,6 @@ test("a record stays whole when console's output was stuck before the logger was
     '(sleep 0.5; cat)',
   );
   expect(stdout.split('\n')).toContain('[a] whole');
-});
-
-test('a non-blocking pipe with a slow reader gets every byte, in bounded memory', async () => {
-  const { stdout, stderr } = await piped(
-    `cologne.stdout({ sync: false });
-    process.stdout._handle.setBlocking(false);
-    for (let n = 0; n < 400; n++) log(n + '€😀'.repeat(30_000));
-    gc();
-    console.error(process.memoryUsage().heapUsed);`.replace(
-      'gc()',
-      `require('v8').setFlagsFromString('--expose-gc'); require('vm').runInNewContext('gc')()`,
-    ),
-    '(sleep 0.5; cat)',
-  );
-  expect(stdout === numbered(400, (n) => `[a] ${n}${'€😀'.repeat(30_000)}`)).toBe(true);
-  expect(Number.parseInt(stderr, 10)).toBeLessThan(20_000_000);
 });
 
 test.for([true, false])(

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { assertValidLog } from 'cologne/testing';
-import { validate } from 'cologne/validate';
+import { validate, validating } from 'cologne/validate';
 import fc from 'fast-check';
 import { compile } from 'json-schema-to-typescript';
 import { expect, test } from 'vitest';
-import { scratch } from '../../support/index.js';
+import { scratch, setup } from '../../support/index.js';
 import { cli, line, record, startCli } from './support.js';
 
 const logOf = (all) => all.map(line).join('');
@@ -42,6 +42,17 @@ test('a contract is the same for any order, holds no value, and is a plain schem
   expect(await compile(JSON.parse(text), 'x')).toMatch(
     /export type LogRecord = .*_from\?: "shop";.*orderId\?: number;/s,
   );
+});
+
+test('validating holds a running program to a contract', async () => {
+  const schema = JSON.parse(await infer(RUN));
+  const { provider, errors } = setup({ loggers: [validating({ log() {} }, { schema })] });
+  for (const fields of [{ orderId: 1.5 }, { orderId: '7' }, { email: 'a' }])
+    provider('shop')('placed', fields);
+  expect(errors.map((each) => each.errors[0].message)).toEqual([
+    expect.stringMatching(/^orderId: found a string logged by "shop", expected a number/),
+    expect.stringMatching(/^email: found a new field/),
+  ]);
 });
 
 test('a contract does not cry wolf, and says what changed', async () => {
