@@ -23,6 +23,8 @@ function withoutTopArrows(code) {
 
 /** Rewrites a built file so that it loads sooner. Functions and classes keep their names, for stack traces. */
 export async function shrink(file, options) {
-  const code = withoutTopArrows(readFileSync(file, 'utf8'));
-  writeFileSync(file, (await transform(code, { target: 'es2022', lineLimit: 120, ...options })).code);
+  const source = withoutTopArrows(readFileSync(file, 'utf8'));
+  // Node prints the line of an uncaught error, so lines stay short. Strings stay whole, to be searched for.
+  const { code } = await transform(source, { target: 'es2022', lineLimit: 120, ...options });
+  writeFileSync(file, code.replace(/(?<!\\)\\\n/g, ''));
 }

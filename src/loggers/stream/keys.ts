@@ -3,7 +3,7 @@ import { type Bytes, type Piece, pieceOf } from './bytes.js';
 /** The characters of keys that are kept from line to line. The bound is for keys that do not repeat, such as ids. */
 const KEPT = 50_000;
 
-/** A key, encoded once with its comma and colon. While it is a field of the line in hand, it also says where that field is. */
+/** A key, encoded once with its comma and colon. While it is a field of the line in hand, it also says where. */
 export interface Key extends Piece {
   readonly name: string;
   /** The key that came after it last time, and most likely will again. */
