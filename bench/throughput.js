@@ -15,7 +15,7 @@ const CASES = {
   document: ['a document of 4 kB', 25_000],
   newChild: ['a new child for each line', 400_000],
   errorLevel: ['an Error at level error', 80_000],
-  through: ['write-through', 120_000, 'flat', { sync: true, minLength: 0 }],
+  through: ['write-through, into a file', 120_000, 'flat', { sync: true, minLength: 0 }],
   file: ['both unconfigured, into a file', 120_000, 'program', { via: 'file' }],
   pipe: ['both unconfigured, into a pipe', 120_000, 'program', { via: 'pipe' }],
   pipeThrough: ['write-through, into a pipe', 120_000, 'program', { via: 'pipe', sync: true }],
