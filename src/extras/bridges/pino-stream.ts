@@ -9,6 +9,8 @@ export interface PinoStream {
   once(event: string, listener: Listener): unknown;
   off(event: string, listener: Listener): unknown;
   _writing?: boolean;
+  /** How much a destination holds unwritten. */
+  _len?: number;
   /** A transport has these. */
   worker?: object;
   ready?: boolean;
@@ -40,8 +42,14 @@ export async function flushStream(stream: PinoStream | undefined): Promise<void>
     stream.flushSync();
     endBeforeSignal(stream);
   }
+  await flushOnce(stream);
+  // A flush during a write ends with that write, and leaves behind what is less than `minLength`.
+  if (stream._len) await flushOnce(stream);
+}
+
+async function flushOnce(stream: PinoStream): Promise<void> {
   // The destination of pino 7 takes no callback.
-  if (stream.flush.length === 0) stream.flush();
+  if (stream.flush?.length === 0) stream.flush();
   else {
     await new Promise<void>((resolve, reject) =>
       // A destination ends its flush with fsync, which pipes and terminals refuse.

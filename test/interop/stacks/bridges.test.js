@@ -9,6 +9,8 @@ const env = {
 const SINKS = {
   'a transport': "pino.transport({ target: 'pino/file', options: { destination: 'out.log' } })",
   'a buffered destination': "pino.destination({ dest: 'out.log', sync: false, minLength: 4096 })",
+  // Whatever the length of a line, the last ones are too few for a write of their own.
+  'a large buffer': "pino.destination({ dest: 'out.log', sync: false, minLength: 16_383 })",
 };
 
 async function linesAfterSignal(bridge) {
