@@ -78,22 +78,28 @@ function foldRequest(fields: Fields, message: unknown): Fields | undefined {
   return isObject(req.raw) && requestKey() in req.raw && !fields.err ? undefined : { req, ...fields };
 }
 
+const GET = Symbol('cologne.getLevel');
+const SET = Symbol('cologne.setLevel');
+
 // Fastify makes a child for each request. V8 takes an object's own accessors for long-lived, and so a function that is
 // written straight into a property, and would keep each child in memory until a full collection.
 class Leveled {
   readonly levels = { values, labels };
+  // Not private, since a host may use a logger through a proxy or as a prototype.
+  readonly [GET]: () => string;
+  readonly [SET]: (name: string) => void;
 
-  constructor(
-    readonly getLevel: () => string,
-    readonly setLevel: (name: string) => void,
-  ) {}
+  constructor(get: () => string, set: (name: string) => void) {
+    this[GET] = get;
+    this[SET] = set;
+  }
 
   get level(): string {
-    return this.getLevel();
+    return this[GET]();
   }
 
   set level(name: string) {
-    this.setLevel(name);
+    this[SET](name);
   }
 }
 
