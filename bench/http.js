@@ -14,7 +14,7 @@ import {
 } from './harness.js';
 
 /** Starts a server and warms it up, since a real one runs for long. */
-export async function startServer(execPath, options) {
+async function startServer(execPath, options) {
   const log = `${file}.${options.contender}`;
   rmSync(log, { force: true });
   const server = fork(script('server.cjs'), [JSON.stringify({ ...options, file: log })], { execPath });
@@ -34,7 +34,7 @@ export async function startServer(execPath, options) {
   async function stop() {
     const { served } = await totals(true);
     server.disconnect();
-    if (countLines(log) < served)
+    if (!(countLines(log) >= served))
       throw new Error(`${options.contender} logged ${countLines(log)} of ${served} requests`);
   }
 
