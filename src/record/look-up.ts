@@ -16,8 +16,8 @@ function within(outer: unknown, [key, ...rest]: string[], value: unknown): unkno
 }
 
 /**
- * The value at a name in a context, and the length of as much of the name as led to it; nothing if the name leads nowhere. An instance
- * gives the record this value and no other.
+ * The value at a name in a context, and the length of as much of the name as led to it; nothing if the name leads
+ * nowhere. An instance gives the record this value and no other.
  */
 export function lookUp(
   context: Fields,

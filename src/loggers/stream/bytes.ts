@@ -120,7 +120,7 @@ export class Bytes {
     return at + size;
   }
 
-  /** For the few hundred bytes of a line, a loop is quicker than the engine's call. */
+  /** For the few hundred bytes of a line, a loop is quicker than the engine's call. It moves numbers, as a piece does. */
   copy(source: DataView, start: number, end: number, at: number): number {
     const { view } = this;
     let from = start;
@@ -132,6 +132,11 @@ export class Bytes {
       view.setInt32(to + 4, source.getInt32(from + 4, true), true);
     }
     return at + end - start;
+  }
+
+  /** A key, with the comma before it and the colon after it. */
+  key(name: string, at: number): number {
+    return this.ascii(':', this.string(name, this.ascii(',', at)));
   }
 
   scalar(value: Scalar, at: number): number {

@@ -68,7 +68,7 @@ export class Keys {
     const bytes = this.#bytes;
     const start = bytes.length;
     bytes.reserve(name.length * 6 + 16);
-    const key = newKey(name, bytes.cut(start, bytes.ascii(':', bytes.string(name, bytes.ascii(',', start)))));
+    const key = newKey(name, bytes.cut(start, bytes.key(name, start)));
     this.#known.set(name, key);
     this.#weight += name.length + 10;
     return key;

@@ -96,7 +96,7 @@ function translated(dialect: Dialect, line: LineParts, batch: Bytes, start: numb
   const write = (key: string, value: unknown) => {
     const text = isString(value) ? value : jsonText(value);
     batch.reserve(at - batch.length + (key.length + text.length) * 6 + line.bytes.length + 16, at);
-    at = batch.ascii(':', batch.string(key, batch.ascii(',', at)));
+    at = batch.key(key, at);
     at = isString(value) ? batch.string(text, at) : batch.raw(text, at);
   };
   for (let index = 0; index < line.count; index++) {
