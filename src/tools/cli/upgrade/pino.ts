@@ -1,17 +1,18 @@
 import type { Level } from '../../../generated/log-json.js';
 import { isHeader } from '../../../record/header.js';
 import { toLevel } from '../../../record/levels.js';
+import { isPinoName, levelOfRank, PINO_RANKS } from '../../../record/pino-levels.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isObject, isString } from '../../../support/options.js';
 import { assemble, giveUp, type TimeReader } from './assemble.js';
 
-const LABELS = new Map(Object.entries({ trace: 10, debug: 20, info: 30, warn: 40, error: 50, fatal: 60 }));
-
 /** A level on pino's scale. */
 function rankOf(level: unknown): number | undefined {
   if (!isString(level)) return level as number;
-  return /^\d+$/.test(level) ? Number(level) : LABELS.get(level.toLowerCase());
+  if (/^\d+$/.test(level)) return Number(level);
+  const name = level.toLowerCase();
+  return isPinoName(name) ? PINO_RANKS[name] : undefined;
 }
 
 function levelOf(level: unknown): Level {
@@ -20,7 +21,7 @@ function levelOf(level: unknown): Level {
     return toLevel(level) ?? giveUp('level', level, 'a number, or a label from trace to fatal');
   // Some loggers write syslog's numbers under this key, and those run the other way.
   if (rank < 10) giveUp('level', level, "10 or more, as on pino's scale");
-  return rank >= 60 ? 2 : rank >= 50 ? 3 : rank >= 40 ? 4 : rank > 30 ? 5 : rank === 30 ? 6 : 7;
+  return levelOfRank(rank);
 }
 
 function moveError(fields: Fields): void {
