@@ -20,4 +20,5 @@ for (const cwd of ['.', ...process.argv.slice(2)]) {
 const sources = ['src', 'schema', 'scripts'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
 );
-if (Math.max(...sources.map(changed)) > changed('dist/index.d.ts')) run('node scripts/build.js');
+if (Math.max(...[...sources, 'tsup.config.ts'].map(changed)) > changed('dist/index.d.ts'))
+  run('npm run --silent build');

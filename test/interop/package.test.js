@@ -86,7 +86,7 @@ describe.for(['a tarball', 'a git URL'])('installed from %s', (source) => {
   test('every entry loads both ways, and the command runs', async () => {
     const source = `for (const entry of ${JSON.stringify(entries)}) require(entry), import(entry); console.log(require('cologne/schema.json').title)`;
     expect(await node('-e', source)).toMatchObject({ code: 0, stdout: 'LogJson\n', stderr: '' });
-    expect(await succeed(join(cwd, 'node_modules/.bin/cologne'), ['--version'])).toContain('3.0.0');
+    expect(await succeed(join(cwd, 'node_modules/.bin/cologne'), ['--version'])).toContain('3.1.0');
   });
 
   test('the caller is the library, not the facade or a sequence', async () => {
@@ -137,7 +137,7 @@ describe.for(['a tarball', 'a git URL'])('installed from %s', (source) => {
     const copy = join(cwd, 'nested/node_modules/cologne');
     cpSync(join(cwd, 'node_modules/cologne'), copy, { recursive: true });
     const core = join(copy, 'dist/index.cjs');
-    writeFileSync(core, readFileSync(core, 'utf8').replace('"3.0.0"', '"3.9.9"'));
+    writeFileSync(core, readFileSync(core, 'utf8').replace('"3.1.0"', '"3.9.9"'));
     writeFileSync(
       join(cwd, 'nested/index.cjs'),
       `require('cologne/register'); module.exports = require('cologne');`,

@@ -1,4 +1,4 @@
-import { fs } from '../stream/fs.js';
+import fs from 'node:fs';
 import { claim } from './lock.js';
 
 const CLAIM_EXPIRY = 60_000;

@@ -1,4 +1,4 @@
-import { fs } from '../stream/fs.js';
+import fs from 'node:fs';
 
 /**
  * Creates the file `path`, unless another process has. One that has not changed for `expiry` milliseconds

@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, FORMATTER, integer, isString, OBJECT, requireOptions } from '../../support/options.js';
-import { fs } from '../stream/fs.js';
+import fs from 'node:fs';
 import { LineLogger, type Owner } from '../stream/output.js';
 import { BATCH, Writer } from '../stream/writer.js';
 import { type RotateOptions, Rotation } from './rotation.js';

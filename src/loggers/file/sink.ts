@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { lossError } from '../../record/loss.js';
 import { attempt, reasonOf } from '../../support/kinds.js';
 import type { Report } from '../../support/report.js';
-import { fs } from '../stream/fs.js';
+import fs from 'node:fs';
 import { block, type Sink, writeAll } from '../stream/writer.js';
 import { isSameFile, type Rotation } from './rotation.js';
 

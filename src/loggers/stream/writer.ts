@@ -2,7 +2,7 @@ import { ERROR } from '../../record/levels.js';
 import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
 import { Bytes } from './bytes.js';
-import { fs } from './fs.js';
+import fs from 'node:fs';
 import type { JsonLine } from './line.js';
 import type { Output, Owner } from './output.js';
 import type { Style } from './style.js';
