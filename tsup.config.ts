@@ -15,7 +15,8 @@ const build = (format: 'esm' | 'cjs', names: string[], options?: Options): Optio
     {
       // An entry asks for the provider by the package's name, so that a bundler for browsers gives it the browser's.
       name: 'provider',
-      setup: (esbuild) => esbuild.onResolve({ filter: /\/own\.js$/ }, () => ({ path: 'cologne', external: true })),
+      setup: (esbuild) =>
+        esbuild.onResolve({ filter: /\/own\.js$/ }, () => ({ path: 'cologne', external: true })),
     },
   ],
   esbuildOptions(esbuild) {

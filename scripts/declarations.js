@@ -16,7 +16,8 @@ const from = (name) => `'./types/src/entries/${name}.js'`;
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = readdirSync('src/entries').map((file) => file.replace(/\.ts$/, ''));
 for (const name of entries.filter((entry) => `./${entry}` in exports)) {
-  for (const ending of ['d.ts', 'd.cts']) writeFileSync(`dist/${name}.${ending}`, `export * from ${from(name)};\n`);
+  for (const ending of ['d.ts', 'd.cts'])
+    writeFileSync(`dist/${name}.${ending}`, `export * from ${from(name)};\n`);
 }
 
 // In a declaration file, this is passed over where Jest is not installed.

@@ -12,6 +12,8 @@ export async function sizeOf(entry) {
     platform: 'browser',
     format: 'esm',
     write: false,
+    // esbuild warns of the chunks that it leaves out, unless they lie in node_modules.
+    logLevel: 'error',
   });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }

@@ -2,7 +2,8 @@ import type { CallerHeader } from '../generated/log-json.js';
 
 // "at f (file:1:2)" and "at file:1:2" in V8; "f@file:1:2" in other engines.
 const FRAME = /^(?:\s*at (?:[^(]* \()?|[^@]*@)(.+):(\d+):(\d+)\)?$/;
-const WRAPPER = /^node:|[\\/]cologne[\\/]dist[\\/]/;
+// With source maps on, our frames are in src/.
+const WRAPPER = /^node:|[\\/]cologne[\\/]dist[\\/]|node_modules[\\/]cologne[\\/]src[\\/]/;
 
 /** The place that called `entry`, leaving out Node's frames and our own, such as the facade's. */
 export function callerOf(entry: object): CallerHeader | undefined {

@@ -1,11 +1,24 @@
 import { extend } from '../record/foreign.js';
 import { asRecord, DEFAULT_NAME } from '../record/header.js';
-import { DEBUG, INFO, LEVEL, type LevelLike, toLevel } from '../record/levels.js';
+import {
+  ALERT,
+  CRIT,
+  DEBUG,
+  EMERG,
+  ERROR,
+  INFO,
+  LEVEL,
+  type LevelLike,
+  NOTICE,
+  toLevel,
+  WARNING,
+} from '../record/levels.js';
 import type { Logger, LogRecord } from '../record/types.js';
 import type { Fields } from '../support/kinds.js';
 import { check, checkOptions, OBJECT, STRING } from '../support/options.js';
 import { Pipeline } from './pipeline.js';
-import { OPTIONS, type Options } from './settings.js';
+import { Scopes } from './scope.js';
+import { type LoggerOptions, OPTIONS, type Options } from './settings.js';
 
 export interface CologneOptions extends Options {
   /** The `_from` of its records. Default `Generic Cologne Logger`. */
@@ -14,8 +27,9 @@ export interface CologneOptions extends Options {
 
 /** A multiplexer to call directly. Each argument of a method becomes a record of its own. */
 export class Cologne {
+  /** The `_from` of its records. */
   from: string;
-  readonly #pipeline = new Pipeline(DEBUG);
+  readonly #pipeline = new Pipeline(DEBUG, new Scopes());
 
   constructor(options: CologneOptions = {}) {
     checkOptions('Cologne', options, { from: STRING, ...OPTIONS });
@@ -28,42 +42,52 @@ export class Cologne {
     this.#pipeline.writeItems(this.from, undefined, items, this.log);
   }
 
+  /** Logs each item at level emerg. */
   emerg(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 0, items, this.emerg);
+    this.#pipeline.writeItems(this.from, EMERG, items, this.emerg);
   }
 
+  /** Logs each item at level alert. */
   alert(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 1, items, this.alert);
+    this.#pipeline.writeItems(this.from, ALERT, items, this.alert);
   }
 
+  /** Logs each item at level crit. */
   crit(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 2, items, this.crit);
+    this.#pipeline.writeItems(this.from, CRIT, items, this.crit);
   }
 
+  /** Logs each item at level error. */
   error(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 3, items, this.error);
+    this.#pipeline.writeItems(this.from, ERROR, items, this.error);
   }
 
+  /** Logs each item at level warning. */
   warn(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 4, items, this.warn);
+    this.#pipeline.writeItems(this.from, WARNING, items, this.warn);
   }
 
+  /** Logs each item at level notice. */
   notice(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 5, items, this.notice);
+    this.#pipeline.writeItems(this.from, NOTICE, items, this.notice);
   }
 
+  /** Logs each item at level info. */
   info(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 6, items, this.info);
+    this.#pipeline.writeItems(this.from, INFO, items, this.info);
   }
 
+  /** Logs each item at level debug. */
   debug(...items: unknown[]): void {
-    this.#pipeline.writeItems(this.from, 7, items, this.debug);
+    this.#pipeline.writeItems(this.from, DEBUG, items, this.debug);
   }
 
-  addLogger(logger: Logger, options?: { level?: LevelLike }): void {
+  /** Adds a logger. A Cologne has none at first. */
+  addLogger(logger: Logger, options?: LoggerOptions): void {
     this.#pipeline.add(logger, options);
   }
 
+  /** Removes a logger. */
   removeLogger(logger: Logger): void {
     this.#pipeline.remove(logger);
   }
@@ -82,10 +106,12 @@ export class Cologne {
     return record;
   }
 
+  /** Resolves once all loggers have written what they were given. */
   flush(): Promise<void> {
     return this.#pipeline.multiplexer.settle('flush');
   }
 
+  /** Flushes all loggers and lets them release their files and sockets. */
   close(): Promise<void> {
     return this.#pipeline.multiplexer.settle('close');
   }

@@ -1,65 +1,51 @@
 import type { Level } from '../generated/log-json.js';
 import type { CologneLog } from '../protocol/cologne-log.js';
 import type { LogMethod } from '../protocol/types.js';
-import { type Bound, bind } from '../record/bound.js';
+import type { Bound } from '../record/bound.js';
 import { boundText } from '../record/cut.js';
 import { DEFAULT_NAME, MAX_NAME } from '../record/header.js';
-import { toLevel } from '../record/levels.js';
-import { STAMP } from '../support/global.js';
-import type { Fields } from '../support/kinds.js';
-import { classOf, isPlain } from '../support/kinds.js';
+import { ALERT, CRIT, DEBUG, EMERG, ERROR, INFO, NOTICE, toLevel, WARNING } from '../record/levels.js';
+import { OWN_THRESHOLD } from '../support/global.js';
+import { attempt } from '../support/kinds.js';
 import { isString } from '../support/options.js';
+import { Gate } from './gate.js';
 import type { Pipeline } from './pipeline.js';
 
-/** Binds the fields of a child or a context. Libraries call this, so a mistake is reported, not thrown. */
-export function bindFields(pipeline: Pipeline, parent: Bound | undefined, fields: unknown): Bound {
-  if (fields == null || isPlain(fields)) return bind(parent, (fields ?? {}) as Fields, pipeline.policy);
-  pipeline.multiplexer.report(new TypeError('fields must be a plain object'));
-  return bind(parent, { '…': `[${classOf(fields)}]` }, pipeline.policy);
-}
+const nameOf = (given: unknown) => (isString(given) ? boundText(given, MAX_NAME, undefined) : DEFAULT_NAME);
 
-/**
- * Makes a log function. The pipeline keeps no list of them: each asks it again when `revision` has moved. A level of
- * its `own` stands in for the level rules.
- */
-export function createLog(pipeline: Pipeline, given: unknown, bound?: Bound, own?: number): CologneLog {
-  let revision = -1;
-  let threshold = -1;
-  let name = isString(given) ? given : DEFAULT_NAME;
-  if (name.length > MAX_NAME) name = boundText(name, MAX_NAME, undefined);
+const ownThresholdIn = (fields: unknown) =>
+  attempt(() => (fields as { [OWN_THRESHOLD]?: number } | undefined)?.[OWN_THRESHOLD]);
 
-  const passes = (level: number) => {
-    if (revision !== pipeline.revision) {
-      revision = pipeline.revision;
-      threshold = own ?? pipeline.threshold(name);
-    }
-    return level <= threshold;
-  };
+/** What `provider(name)` gives. */
+export const createLog = (pipeline: Pipeline, name: unknown): CologneLog =>
+  logFor(pipeline, new Gate(pipeline, nameOf(name)), undefined);
+
+function logFor(pipeline: Pipeline, gate: Gate, bound: Bound | undefined): CologneLog {
   const at = (level: Level): LogMethod => {
     const method: LogMethod = (message, ...args) => {
-      if (passes(level)) pipeline.write(name, level, message, args, method, bound);
+      if (gate.passes(level)) pipeline.write(gate.name, level, message, args, method, bound);
     };
     return method;
   };
 
-  const log = at(6) as CologneLog;
-  log.emerg = at(0);
-  log.alert = at(1);
-  log.crit = log.fatal = at(2);
-  log.error = at(3);
-  log.warn = at(4);
-  log.notice = at(5);
+  const log = at(INFO) as CologneLog;
+  log.emerg = at(EMERG);
+  log.alert = at(ALERT);
+  log.crit = log.fatal = at(CRIT);
+  log.error = at(ERROR);
+  log.warn = at(WARNING);
+  log.notice = at(NOTICE);
   log.info = log;
-  log.debug = log.trace = at(7);
-  log.enabled = (level) => passes(toLevel(level) ?? Infinity);
-  log.child = (first: unknown, second?: unknown, level?: number) =>
-    isString(first)
-      ? createLog(
-          pipeline,
-          `${name}:${first}`,
-          second == null ? bound : bindFields(pipeline, bound, second),
-          own,
-        )
-      : createLog(pipeline, name, bindFields(pipeline, bound, first), second === STAMP ? level : own);
+  log.debug = log.trace = at(DEBUG);
+  log.enabled = (level) => gate.passes(toLevel(level) ?? Infinity);
+  log.child = (first: unknown, second?: unknown) => {
+    if (isString(first)) {
+      const named = new Gate(pipeline, nameOf(`${gate.name}:${first}`), gate.ownThreshold);
+      return logFor(pipeline, named, second == null ? bound : pipeline.bind(bound, second));
+    }
+    const threshold = ownThresholdIn(first);
+    const itsGate = threshold === undefined ? gate : new Gate(pipeline, gate.name, threshold);
+    return logFor(pipeline, itsGate, pipeline.bind(bound, first));
+  };
   return log;
 }

@@ -1,14 +1,15 @@
 import type { Level } from '../generated/log-json.js';
 import { OFF } from '../record/levels.js';
-import { LINES, type Line, type LineStarter } from '../record/line.js';
+import { type Line, type LineWriter, lineWriters } from '../record/line.js';
 import { reportLosses } from '../record/loss.js';
 import type { Logger, LogRecord } from '../record/types.js';
+import { RELEASE } from '../support/global.js';
 import { isError, reasonOf } from '../support/kinds.js';
 import { hasMethod } from '../support/options.js';
 import { type Report, reportOnce } from '../support/report.js';
 
 /**
- * Told of every failure. `logger` is the one that failed, if one did; it gets nothing that is logged here.
+ * Gets every failure. `logger` is the one that failed, if one did; it gets nothing that is logged here.
  * A network logger counts its losses in `dropped`.
  */
 export type OnError = (error: Error & { dropped?: number }, logger: Logger | undefined) => unknown;
@@ -17,9 +18,15 @@ export interface Outlet {
   logger: Logger;
   /** The least severe level that the logger gets. */
   threshold: number;
-  /** Where its failures go when there is no `onError`. */
-  fallback: Report;
+  /** Its short way, if it is one of our own loggers and writes JSON. */
+  lines: LineWriter | undefined;
 }
+
+const giveRecord = ({ logger }: Outlet, record: LogRecord) => logger.log(record);
+
+// A getter may have added or changed a logger since the line was started.
+const giveLine = ({ logger, lines }: Outlet, line: Line) =>
+  lines?.isUsable() ? lines.write(line) : logger.log(line.toRecord());
 
 /** Hands each record to every logger, whatever the others do. */
 export class Multiplexer {
@@ -28,11 +35,13 @@ export class Multiplexer {
   onError: OnError | undefined;
   /** Whether the loggers are running right now. */
   delivering = false;
-  readonly #fallback = reportOnce('logging');
+  readonly #fallback = reportOnce('logging', undefined, 'provider');
+  /** Where each logger's failures go when there is no `onError`. One that was removed may still have a loss to report. */
+  readonly #fallbacks = new WeakMap<Logger, Report>();
   readonly #pending = new Set<Promise<unknown>>();
   // A record logged during a delivery waits its turn, and skips the loggers that led to it. That keeps the
   // order the same for all loggers, and every chain of such records finite.
-  readonly #waiting: [LogRecord | Line, readonly Logger[]][] = [];
+  readonly #waiting: { record: LogRecord; causes: readonly Logger[] }[] = [];
   #causes: readonly Logger[] = [];
   #current: Logger | undefined;
   #reporting = false;
@@ -44,7 +53,8 @@ export class Multiplexer {
 
   add(logger: Logger, threshold: number): void {
     this.remove(logger);
-    this.outlets = [...this.outlets, { logger, threshold, fallback: reportLosses() }];
+    this.outlets = [...this.outlets, { logger, threshold, lines: lineWriters.get(logger) }];
+    this.#fallbacks.set(logger, reportLosses());
     logger.attach?.((error) => this.report(error, logger));
   }
 
@@ -52,28 +62,52 @@ export class Multiplexer {
     this.outlets = this.outlets.filter((outlet) => outlet.logger !== logger);
   }
 
-  /** A line to make in place of a record, if all loggers take one and it will not have to wait its turn. */
-  startLine(from: string, level: Level): Line | undefined {
-    const { outlets } = this;
-    return this.delivering ? undefined : (outlets[0]?.logger as LineStarter)?.[LINES]?.(outlets, from, level);
+  /** Has one of our own loggers let go of its file or socket. A user's logger might not survive a `close`. */
+  release(logger: Logger): void {
+    try {
+      (logger as { [RELEASE]?(): void })[RELEASE]?.();
+    } catch (error) {
+      this.report(error, logger);
+    }
   }
 
-  send(record: LogRecord | Line): void {
-    if (this.delivering) {
-      const culprit = this.#current;
-      this.#waiting.push([record, culprit ? [...this.#causes, culprit] : this.#causes]);
-      if (culprit)
-        this.report(new Error('it logged from inside log(), and does not get that record itself'), culprit);
+  /** A line to make in place of a record, if all loggers of this level take one and it need not wait its turn. */
+  startLine(from: string, level: Level): Line | undefined {
+    if (this.delivering) return undefined;
+    let writer: LineWriter | undefined;
+    for (const { threshold, lines } of this.outlets) {
+      if (level > threshold) continue;
+      if (!lines?.isUsable()) return undefined;
+      writer = lines;
+    }
+    return writer?.startLine(from, level);
+  }
+
+  sendLine(line: Line): void {
+    this.#deliverAll(line, line.level, giveLine);
+  }
+
+  send(record: LogRecord): void {
+    if (!this.delivering) {
+      this.#deliverAll(record, record._level, giveRecord);
       return;
     }
+    const culprit = this.#current;
+    this.#waiting.push({ record, causes: culprit ? [...this.#causes, culprit] : this.#causes });
+    if (culprit)
+      this.report(new Error('it logged from inside log(), and does not get that record itself'), culprit);
+  }
+
+  /** Delivers an item, and then the records that were logged meanwhile. */
+  #deliverAll<Item>(item: Item, level: Level, give: (outlet: Outlet, item: Item) => unknown): void {
     const causes = this.#causes;
     this.delivering = true;
     try {
-      this.#deliver(record);
+      this.#deliver(item, level, give);
       if (this.#waiting.length === 0) return;
-      for (const [next, itsCauses] of this.#waiting) {
-        this.#causes = itsCauses;
-        this.#deliver(next);
+      for (const next of this.#waiting) {
+        this.#causes = next.causes;
+        this.#deliver(next.record, next.record._level, giveRecord);
       }
       this.#waiting.length = 0;
     } finally {
@@ -82,15 +116,14 @@ export class Multiplexer {
     }
   }
 
-  #deliver(record: LogRecord | Line): void {
+  #deliver<Item>(item: Item, level: Level, give: (outlet: Outlet, item: Item) => unknown): void {
     const causes = this.#causes;
-    const outlets = this.outlets;
-    for (let index = 0; index < outlets.length; index++) {
-      const { logger, threshold } = outlets[index] as Outlet;
-      if (record._level > threshold || (causes.length > 0 && causes.includes(logger))) continue;
+    for (const outlet of this.outlets) {
+      const { logger, threshold } = outlet;
+      if (level > threshold || (causes.length > 0 && causes.includes(logger))) continue;
       this.#current = logger;
       try {
-        const result = LINES in record ? record[LINES](logger) : logger.log(record);
+        const result = give(outlet, item);
         if (result && hasMethod(result, 'then')) this.#watch(result, logger);
       } catch (error) {
         this.report(error, logger);
@@ -109,7 +142,7 @@ export class Multiplexer {
 
   /** `earlier` are the loggers whose failures led to the record that this failure is about. */
   report(error: unknown, logger?: Logger, earlier = this.#causes): void {
-    const fallback = this.outlets.find((outlet) => outlet.logger === logger)?.fallback ?? this.#fallback;
+    const fallback = (logger && this.#fallbacks.get(logger)) ?? this.#fallback;
     if (!this.onError || this.#reporting) {
       fallback(error);
       return;

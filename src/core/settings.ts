@@ -12,18 +12,30 @@ export type LevelRules = LevelLike | 'off' | (string & {});
 
 /** An option that is left out keeps its value. */
 export interface Options {
-  /** Replaces all loggers. */
+  /** Replaces all loggers. Default: one that writes to stderr, as text on a terminal and otherwise as JSON. */
   loggers?: readonly Logger[];
+  /**
+   * One level, or rules by name such as `warn,db:*=debug`. `COLOGNE_LEVEL`, `setLevel` and `withLevel` win over it.
+   * Default `info`, or `AWS_LAMBDA_LOG_LEVEL` where that is set.
+   */
   level?: LevelRules;
-  /** Fields for every record, or a function that gives them for each one. */
+  /** Fields for every record, or a function that gives them for each one. Default: none. */
   fields?: Fields | (() => Fields);
+  /** What to hide: keys, dotted paths, patterns, or rules from `cologne/secrets`. Default: nothing. */
   redact?: readonly RedactRule[];
+  /** Where a record is cut. A limit that is left out has its default. */
   limits?: Partial<Limits>;
-  /** Adds `_caller` to each record, at the cost of a stack trace. */
+  /** Adds `_caller` to each record, at the cost of a stack trace. Default false. */
   caller?: boolean;
-  /** Keeps the template of a message that was filled in, as the field `_template`. */
+  /** Keeps the template of a message that was filled in, as the field `_template`. Default false. */
   template?: boolean;
+  /** Gets every failure of a logger. By default, each logger's first failure and every loss go to stderr. */
   onError?: OnError;
+}
+
+export interface LoggerOptions {
+  /** The least severe level that this logger gets, of the records that pass the level rules. Default `debug`. */
+  level?: LevelLike;
 }
 
 export const OPTIONS: Record<keyof Options, Check> = {

@@ -15,4 +15,4 @@ export type Cologne = CologneClass;
 export default cologne;
 export const { Cologne, Loggers, Formatters, spec, create, configure, addLogger, removeLogger, setLevel } =
   cologne;
-export const { stdout, stderr, withContext, log, flush, close } = cologne;
+export const { stdout, stderr, withContext, withLevel, withoutContext, log, flush, close } = cologne;

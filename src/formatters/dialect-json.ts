@@ -3,16 +3,14 @@ import { fieldsOf } from '../record/header.js';
 import { jsonFormOf, jsonText } from '../record/json.js';
 import type { Formatter, LogRecord } from '../record/types.js';
 import { type Fields, put } from '../support/kinds.js';
-import { checkOptions } from '../support/options.js';
-import { DIALECT, DIALECTS, type Dialect, type JsonOptions, keyIn, translate } from './dialects.js';
+import { type Dialect, dialectOf, type JsonOptions, keyIn, translate } from './dialects.js';
 
 /** `Formatters.Json` where there are services to write for, and no `Buffer` to write into. */
 export class EdgeJsonFormatter implements Formatter {
   readonly #dialect: Dialect | undefined;
 
-  constructor(options: JsonOptions = {}) {
-    checkOptions('Formatters.Json', options, { dialect: DIALECT });
-    this.#dialect = options.dialect && DIALECTS[options.dialect];
+  constructor(options?: JsonOptions) {
+    this.#dialect = dialectOf(options);
   }
 
   format(record: LogRecord): string {

@@ -3,7 +3,7 @@ import type { CallerHeader, Level } from '../generated/log-json.js';
 import { type ErrorFields, isErrorFields } from '../record/text.js';
 import { type Trace, traceOf } from '../record/trace.js';
 import type { Fields } from '../support/kinds.js';
-import { type Check, isObject } from '../support/options.js';
+import { type Check, check, isObject } from '../support/options.js';
 
 /** Where a log service looks for the time, the level, the name, an error and the ids of a trace. */
 export interface Dialect {
@@ -105,6 +105,13 @@ export const DIALECT: Check = [
   (value) => Object.keys(DIALECTS).includes(value as string),
   'gcp, aws, datadog or ecs',
 ];
+
+/** The dialect that the options of `Formatters.Json` ask for. Other options are a subclass's, and are passed over. */
+export function dialectOf(options: JsonOptions | undefined): Dialect | undefined {
+  const name = options?.dialect;
+  if (name !== undefined) check('option "dialect" of Formatters.Json', name, DIALECT);
+  return name && DIALECTS[name];
+}
 
 /** What a dialect makes of the fields that it knows, and the keys of those. `get` reads a record's field. */
 export function translate(dialect: Dialect, get: (key: string) => unknown): { own: Fields; moved: string[] } {

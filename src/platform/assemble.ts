@@ -30,7 +30,6 @@ export function assemble<Loggers, Json>(
   Json: Json,
 ): Assembled<Loggers, Json> {
   const Formatters = formattersWith(Json);
-  shared('storage', () => host.createStorage);
   return shared(`${platform}@${PACKAGE_VERSION}`, () =>
     Object.assign(createProvider(host), {
       Cologne: Object.assign(Cologne, { Logger: Loggers, Formatter: Formatters }),

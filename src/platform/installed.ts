@@ -1,27 +1,41 @@
-import type { Host, Provider } from '../core/provider.js';
+import type { Hooks, Provider } from '../core/provider.js';
 import type { AsyncStorage } from '../core/scope.js';
+import type { ProcessLogging } from '../protocol/types.js';
 import type { LogRecord } from '../record/types.js';
-import { shared } from '../support/global.js';
-import { type Check, hasMethod, isFunction } from '../support/options.js';
+import { CREATE_STORAGE } from '../support/global.js';
+import { type Check, hasMethod, isFunction, isString } from '../support/options.js';
 import cologne from './own.js';
 
 const isProvider = (value: unknown): value is Provider =>
   isFunction(value) && hasMethod(value, 'withContext');
 
+const isFull = (value: unknown): value is ProcessLogging =>
+  isFunction(value) && isString((value as ProcessLogging).spec);
+
 export const PROVIDER: Check = [isProvider, 'a Cologne provider'];
+export const FULL_PROVIDER: Check = [
+  isFull,
+  'a Full provider, such as cologne or what cologne.create() gives',
+];
+
+/** Ask at each use: a provider may be installed late. */
+function installedOrOwn<Kind>(isKind: (value: unknown) => value is Kind): Kind | Provider {
+  const installed: unknown = globalThis.process?.logging;
+  return isKind(installed) ? installed : cologne;
+}
 
 /**
  * Libraries log through `process.logging`, and a context reaches only its own provider's records. So the
- * installed provider is the default, where it is one of ours. Ask at each use: it may be installed late.
+ * installed provider is the default, where it is one of ours.
  */
-export function defaultProvider(): Provider {
-  const installed = globalThis.process?.logging;
-  return isProvider(installed) ? installed : cologne;
-}
+export const defaultProvider = (): Provider => installedOrOwn(isProvider);
 
-/** The platform's way to follow async calls. Loading the package's provider has left it here. */
+/** For code that needs nothing but the protocol, any Full provider will do. */
+export const defaultFullProvider = (): ProcessLogging => installedOrOwn(isFull);
+
+/** The platform's way to follow async calls. */
 export const createStorage = <Value>(): AsyncStorage<Value> =>
-  (shared('storage', Object) as Host['createStorage'])();
+  (cologne as Provider as Provider & Hooks)[CREATE_STORAGE]();
 
 const json = /* @__PURE__ */ new cologne.Formatters.Json();
 

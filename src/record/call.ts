@@ -5,16 +5,10 @@ import { boundText } from './cut.js';
 import type { Draft } from './draft.js';
 import { errorIn } from './errors.js';
 import { isReserved } from './header.js';
-import type { Limits } from './limits.js';
+import { longestMessage } from './limits.js';
 import { readMessage } from './message.js';
 import { textOf } from './text.js';
-import { type Policy, Walk } from './walk.js';
-
-const longestMessage = ({ string, size }: Limits) => Math.min(string, size >> 1);
-
-/** The walk for the fields of a call, with what the message leaves of the record's size. */
-export const walkFor = (policy: Policy): Walk =>
-  new Walk(policy, policy.limits.size - longestMessage(policy.limits));
+import type { Walk } from './walk.js';
 
 /** Gives `draft` the fields of a call, and returns its message. */
 export function readCall(draft: Draft, walk: Walk, message: unknown, args: unknown[]): string {

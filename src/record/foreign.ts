@@ -2,14 +2,14 @@ import { KEYWORDS, RESERVED_KEYS } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
 import { attempt, type Fields, isPlain } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
-import { readCall, walkFor } from './call.js';
+import { readCall } from './call.js';
 import { ObjectDraft } from './draft.js';
 import { DEFAULT_NAME, isHeader, newRecord } from './header.js';
 import { INFO, toLevel } from './levels.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { REDACTED } from './redaction.js';
 import type { LogRecord } from './types.js';
-import { type Policy, Walk } from './walk.js';
+import { type Policy, Walk, walkFor } from './walk.js';
 
 // Records that no log call of this multiplexer built: another's, parsed ones, or ones made by hand.
 

@@ -5,8 +5,12 @@ import type { Check } from '../support/options.js';
 /** A severity as people give it: a number, a keyword, or `warn`. */
 export type LevelLike = Level | LevelKeyword | 'warn';
 
+export const EMERG = 0;
+export const ALERT = 1;
+export const CRIT = 2;
 export const ERROR = 3;
 export const WARNING = 4;
+export const NOTICE = 5;
 export const INFO = 6;
 export const DEBUG = 7;
 /** A threshold that no level passes. */

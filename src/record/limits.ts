@@ -17,6 +17,9 @@ export const DEFAULT_LIMITS: Limits = { string: 100_000, depth: 64, breadth: 10_
 /** As wide as a provider's limits can be, for copying a record without cutting what the application let through. */
 export const WIDEST: Limits = { string: 50_000_000, depth: 501, breadth: Infinity, size: 100_000_000 };
 
+/** The message may take half of a record's size, and the fields have the rest. */
+export const longestMessage = ({ string, size }: Limits): number => Math.min(string, size >> 1);
+
 export function parseLimits(given: Partial<Limits>): Limits {
   // The upper bounds keep the walk inside the call stack, and the escaped line inside V8's longest string.
   checkOptions('limits', given, {

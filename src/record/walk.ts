@@ -4,7 +4,7 @@ import { boundText } from './cut.js';
 import { type Draft, ObjectDraft, type Output, setBeside } from './draft.js';
 import { errorIn, withoutCredentials } from './errors.js';
 import { isReserved } from './header.js';
-import type { Limits } from './limits.js';
+import { type Limits, longestMessage } from './limits.js';
 import { HIDDEN, type Place, REDACTED, type Redactor } from './redaction.js';
 import { viewOf } from './views.js';
 
@@ -257,3 +257,7 @@ export class Walk {
     this.#chargeUnused(cut);
   }
 }
+
+/** The walk for the fields of a call, with what the message leaves of the record's size. */
+export const walkFor = (policy: Policy): Walk =>
+  new Walk(policy, policy.limits.size - longestMessage(policy.limits));

@@ -1,15 +1,22 @@
+import { shared } from './global.js';
 import { reasonOf } from './kinds.js';
 import { complain } from './report.js';
 
-const warned = new Set<string>();
+const variable = (name: string) => globalThis.process?.env?.[name];
 
-/** Reads an environment variable. A wrong value is told once and ignored: it must not stop the application. */
+export const isSet = (name: string): boolean => Boolean(variable(name));
+
+/** Reads an environment variable. A wrong value is reported once and ignored: it must not stop the application. */
 export function fromEnvironment<T>(name: string, parse: (value: string, name: string) => T): T | undefined {
-  const value = globalThis.process?.env?.[name];
+  const value = variable(name);
   try {
     return value ? parse(value, name) : undefined;
   } catch (error) {
-    if (!warned.has(name) && warned.add(name)) complain(`${reasonOf(error)}. It is ignored.`);
+    const reported = shared('wrongVariables', () => new Set<string>());
+    if (!reported.has(name)) {
+      reported.add(name);
+      complain(`${reasonOf(error)}. It is ignored.`, 'provider');
+    }
     return undefined;
   }
 }

@@ -5,18 +5,29 @@ import { attempt, reasonOf } from './kinds.js';
 
 export type Report = (error: unknown) => void;
 
-/** Tells of our own trouble on stderr. A platform may have registered a way to make a record of the words. */
-export function complain(words: string): void {
-  // Some test set-ups make `console.error` throw. There is nowhere left to tell.
-  attempt(() => print(console, 'error', shared('complaint', () => escapeControls)(words)));
+/** Who complains. A logger may be in use on its own, in a program that never logs through a provider. */
+export type Complainant = 'provider' | 'logger';
+
+/** Where a platform can put its own way to turn a complaint into a line. */
+export const complaints = (): { toLine(words: string, from: Complainant): string } =>
+  shared('complaints', () => ({ toLine: escapeControls }));
+
+/** Reports our own trouble on stderr. */
+export function complain(words: string, from: Complainant): void {
+  // Some test set-ups make `console.error` throw. There is nowhere left to report to.
+  attempt(() => print(console, 'error', complaints().toLine(words, from)));
 }
 
-/** The fallback for a missing `onError`: tells of the first failure on stderr, and of those that `matter`. */
-export function reportOnce(subject: string, matters?: (error: unknown) => unknown): Report {
-  let told = false;
+/** The fallback for a missing `onError`: reports the first failure on stderr, and those that `matter`. */
+export function reportOnce(
+  subject: string,
+  matters?: (error: unknown) => unknown,
+  from: Complainant = 'logger',
+): Report {
+  let hasReported = false;
   return (error) => {
-    if (told && !matters?.(error)) return;
-    complain(`cologne: ${subject} failed: ${reasonOf(error)} (set onError to see every failure)`);
-    told = true;
+    if (hasReported && !matters?.(error)) return;
+    complain(`cologne: ${subject} failed: ${reasonOf(error)} (set onError to see every failure)`, from);
+    hasReported = true;
   };
 }

@@ -6,7 +6,7 @@ import { cli } from '../tools/cli/support.js';
 
 // Users' programs rely on each of these names. One may be added, and none taken away.
 const SURFACE = {
-  '.': 'Cologne Formatters Loggers addLogger close configure create default flush log removeLogger setLevel spec stderr stdout withContext',
+  '.': 'Cologne Formatters Loggers addLogger close configure create default flush log removeLogger setLevel spec stderr stdout withContext withLevel withoutContext',
   './register': '',
   './facade': 'getLogger',
   './types': '',

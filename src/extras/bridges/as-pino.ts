@@ -2,7 +2,7 @@ import { LOG, METHODS } from '../../protocol/methods.js';
 import type { Log } from '../../protocol/types.js';
 import { freeKey } from '../../record/header.js';
 import type { LevelLike } from '../../record/levels.js';
-import { requestKey, STAMP } from '../../support/global.js';
+import { OWN_THRESHOLD, requestKey } from '../../support/global.js';
 import { attempt, type Fields, isError, isPlain, put } from '../../support/kinds.js';
 import { check, isObject, isString, refuse } from '../../support/options.js';
 
@@ -145,7 +145,7 @@ function adapt(
       if (name !== 'silent' && !Object.hasOwn(LEVELS, name))
         refuse('a level of pino', `${NAMES.join(', ')} or silent`, name);
       level = name;
-      log = Reflect.apply(base.child, base, [{}, STAMP, name === 'silent' ? -1 : LEVELS[name as Name][0]]);
+      log = base.child({ [OWN_THRESHOLD]: name === 'silent' ? -1 : LEVELS[name as Name][0] });
     },
   );
   const logger = Object.assign(leveled, {

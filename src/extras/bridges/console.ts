@@ -1,10 +1,11 @@
 import type { Level } from '../../generated/log-json.js';
+import { FULL_PROVIDER } from '../../platform/installed.js';
 import type { ConsoleLike, ConsoleMethod } from '../../support/console.js';
 import { ORIGINAL } from '../../support/global.js';
 import { checkOptions, hasMethod } from '../../support/options.js';
 import { echoDetector } from './echo.js';
 import { readLine } from './line.js';
-import { type CaptureOptions, capture, PROVIDER, replace, type Undo } from './tap.js';
+import { type CaptureOptions, capture, replace, type Undo } from './tap.js';
 
 const LEVELS: Record<ConsoleMethod, Level> = { error: 3, warn: 4, info: 6, log: 6, debug: 7 };
 const METHODS = Object.keys(LEVELS) as ConsoleMethod[];
@@ -12,7 +13,7 @@ const METHODS = Object.keys(LEVELS) as ConsoleMethod[];
 /** Turns calls of the console into records named `console`, in place of printing them. */
 export function captureConsole(options: CaptureOptions & { console?: ConsoleLike } = {}): Undo {
   checkOptions('captureConsole', options, {
-    provider: PROVIDER,
+    provider: FULL_PROVIDER,
     console: [
       (value) => METHODS.every((name) => hasMethod(value, name)),
       `an object with ${METHODS.join(', ')}`,

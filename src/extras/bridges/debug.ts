@@ -1,8 +1,9 @@
+import { FULL_PROVIDER } from '../../platform/installed.js';
 import { DEBUG, LEVEL, type LevelLike } from '../../record/levels.js';
 import { check, checkOptions, hasMethod, isFunction, isString } from '../../support/options.js';
 import { type Directive, readLine } from './line.js';
 import { asOutput } from './output.js';
-import { type CaptureOptions, capture, PROVIDER, replace, type Tap, type Undo } from './tap.js';
+import { type CaptureOptions, capture, replace, type Tap, type Undo } from './tap.js';
 
 /** What `require('debug')` gives. */
 export interface DebugModule {
@@ -78,6 +79,6 @@ export function captureDebug(debug: DebugModule, options: CaptureOptions & { lev
     (value) => hasMethod(value, 'coerce') && hasMethod(value, 'formatArgs'),
     "what require('debug') gives",
   ]);
-  checkOptions('captureDebug', options, { provider: PROVIDER, level: LEVEL });
+  checkOptions('captureDebug', options, { provider: FULL_PROVIDER, level: LEVEL });
   return capture('debug', debug, options, (tap) => hook(debug, tap));
 }

@@ -1,9 +1,10 @@
 import type { Level } from '../../generated/log-json.js';
+import { FULL_PROVIDER } from '../../platform/installed.js';
 import { INFO } from '../../record/levels.js';
 import { isPlain } from '../../support/kinds.js';
 import { checkOptions, isString } from '../../support/options.js';
 import { readLine } from './line.js';
-import { type CaptureOptions, capture, PROVIDER, processFor, type Undo } from './tap.js';
+import { type CaptureOptions, capture, processFor, type Undo } from './tap.js';
 
 const LEVELS = new Map<unknown, Level>([
   ['error', 3],
@@ -30,7 +31,7 @@ function joinTitle(args: unknown[]): unknown[] {
 
 /** Turns the `log` events of proc-log, which npm's packages use, into records named `proc-log`. */
 export function captureProcLog(options: CaptureOptions = {}): Undo {
-  checkOptions('captureProcLog', options, { provider: PROVIDER });
+  checkOptions('captureProcLog', options, { provider: FULL_PROVIDER });
   const process = processFor('captureProcLog');
   return capture('proc-log', process, options, (tap) => {
     const listener = (...event: unknown[]) => {

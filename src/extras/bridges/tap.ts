@@ -1,11 +1,11 @@
 import type { Hooks } from '../../core/provider.js';
 import type { Level } from '../../generated/log-json.js';
-import cologne from '../../platform/own.js';
+import { defaultFullProvider } from '../../platform/installed.js';
 import { METHODS } from '../../protocol/methods.js';
 import type { ProcessLogging } from '../../protocol/types.js';
 import { type LevelLike, toLevel } from '../../record/levels.js';
 import { DELIVERING, shared } from '../../support/global.js';
-import { type Check, isFunction, isString } from '../../support/options.js';
+import { isFunction } from '../../support/options.js';
 import { nodeProcess } from '../../support/process.js';
 import { asOutput, isOutput, watchOutput } from './output.js';
 
@@ -22,17 +22,7 @@ export type Call = [message: unknown, ...context: unknown[]];
 
 type Subscription = CaptureOptions & { level?: LevelLike };
 
-const isFull = (value: unknown): value is ProcessLogging =>
-  isFunction(value) && isString((value as ProcessLogging).spec);
-
-export const PROVIDER: Check = [isFull, 'a Full provider, such as cologne or what cologne.create() gives'];
-
-function defaultProvider(): ProcessLogging {
-  const installed = globalThis.process?.logging;
-  return isFull(installed) ? installed : cologne;
-}
-
-const isDelivering = ({ provider = defaultProvider() }: Subscription) =>
+const isDelivering = ({ provider = defaultFullProvider() }: Subscription) =>
   (provider as Partial<Hooks>)[DELIVERING]?.();
 
 /** The one hook into a source, however many captures there are. That lets them end in any order. */
@@ -49,7 +39,7 @@ export class Tap {
   send(name: string, ownLevel: Level, read: () => Call): void {
     const levels = new Map<ProcessLogging, Level>();
     for (const { provider, level } of this.subscriptions)
-      levels.set(provider ?? defaultProvider(), toLevel(level) ?? ownLevel);
+      levels.set(provider ?? defaultFullProvider(), toLevel(level) ?? ownLevel);
     for (const [provider, level] of levels) {
       const log = provider(name);
       if (log.enabled(level)) asOutput(() => log[METHODS[level]](...read()));

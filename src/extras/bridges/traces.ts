@@ -1,6 +1,6 @@
 import type { Hooks, Provider } from '../../core/provider.js';
 import { defaultProvider } from '../../platform/installed.js';
-import { STAMP } from '../../support/global.js';
+import { SET_AMBIENT } from '../../support/global.js';
 import { attempt, type Fields } from '../../support/kinds.js';
 import { check, checkOptions, hasMethod, isFunction } from '../../support/options.js';
 import type { Undo } from './tap.js';
@@ -30,7 +30,7 @@ export function captureTraces(api: TraceApi, options: { provider?: Provider } = 
   checkOptions('captureTraces', options, { provider: [isFunction, 'a Cologne provider'] });
   const provider = (options.provider ?? defaultProvider()) as Provider & Hooks;
   check('the provider of captureTraces', provider, [
-    () => isFunction(provider[STAMP]),
+    () => isFunction(provider[SET_AMBIENT]),
     'a Cologne provider of this version',
   ]);
 
@@ -45,7 +45,7 @@ export function captureTraces(api: TraceApi, options: { provider?: Provider } = 
   };
   let isOn = true;
   // A tracer that fails must not cost the record.
-  provider[STAMP](() => (isOn && attempt(ids)) || NONE);
+  provider[SET_AMBIENT](() => (isOn && attempt(ids)) || NONE);
   return () => {
     isOn = false;
   };

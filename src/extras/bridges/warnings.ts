@@ -1,7 +1,8 @@
+import { FULL_PROVIDER } from '../../platform/installed.js';
 import { WARNING } from '../../record/levels.js';
 import { checkOptions } from '../../support/options.js';
 import { readLine } from './line.js';
-import { type CaptureOptions, capture, PROVIDER, processFor, type Undo } from './tap.js';
+import { type CaptureOptions, capture, processFor, type Undo } from './tap.js';
 
 // Node prints warnings from an ordinary listener. The application may have one of the same name.
 const isNodesPrinter = (listener: NodeJS.WarningListener) =>
@@ -9,7 +10,7 @@ const isNodesPrinter = (listener: NodeJS.WarningListener) =>
 
 /** Turns process warnings into records named `process`, in place of Node's own lines on stderr. */
 export function captureWarnings(options: CaptureOptions = {}): Undo {
-  checkOptions('captureWarnings', options, { provider: PROVIDER });
+  checkOptions('captureWarnings', options, { provider: FULL_PROVIDER });
   const process = processFor('captureWarnings');
   return capture('warnings', process, options, (tap) => {
     const print = process.listeners('warning').find(isNodesPrinter);

@@ -90,9 +90,11 @@ function open(
   };
   const end = (as: Direction, method: LogMethod, message: unknown, args: unknown[]) => {
     clearTimeout(timer);
-    const late = outcome !== undefined;
-    outcome ??= as;
-    mark(late ? 'step' : as, method, message, args);
+    if (outcome) mark('step', method, message, args);
+    else {
+      outcome = as;
+      mark(as, method, message, args);
+    }
   };
 
   const expire = () => end('timeout', log.error, `timed out after ${timeout} ms`, []);

@@ -1,7 +1,7 @@
+import fs from 'node:fs';
 import { join, parse } from 'node:path';
 import { wildcard } from '../../record/names.js';
 import type { Report } from '../../support/report.js';
-import fs from 'node:fs';
 import { compress } from './compress.js';
 
 // Time for other processes to notice a rotation, so that none still writes to a file that is compressed.

@@ -1,8 +1,8 @@
+import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, FORMATTER, integer, isString, OBJECT, requireOptions } from '../../support/options.js';
-import fs from 'node:fs';
 import { LineLogger, type Owner } from '../stream/output.js';
 import { BATCH, Writer } from '../stream/writer.js';
 import { type RotateOptions, Rotation } from './rotation.js';
@@ -60,7 +60,9 @@ class FileOutput extends Writer {
 }
 
 /** Appends lines to a file, which it opens at once. */
-export class FileLogger extends LineLogger<FileOutput> {
+export class FileLogger extends LineLogger {
+  readonly #output: FileOutput;
+
   constructor(options: FileOptions) {
     requireOptions(
       'Loggers.File',
@@ -74,15 +76,17 @@ export class FileLogger extends LineLogger<FileOutput> {
       },
       ['file'],
     );
-    super(
-      options.formatter,
-      () => ({ color: false }),
-      (owner) => new FileOutput(options, owner),
-    );
+    let output!: FileOutput;
+    const open = (owner: Owner) => {
+      output = new FileOutput(options, owner);
+      return output;
+    };
+    super(options.formatter, () => ({ color: false }), open);
+    this.#output = output;
   }
 
   /** Writes what is pending and opens the path again, as after logrotate. On failure, keeps the old file. */
   reopen(): void {
-    this.output.reopen();
+    this.#output.reopen();
   }
 }

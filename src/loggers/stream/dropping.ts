@@ -1,9 +1,9 @@
+import fs from 'node:fs';
 import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
-import fs from 'node:fs';
-import type { JsonLine } from './line.js';
+import type { JsonLine } from '../encoder/line.js';
+import type { Style } from '../encoder/style.js';
 import type { Output, Owner } from './output.js';
-import type { Style } from './style.js';
 import { unsettled, watchEnd } from './unsettled.js';
 import { block } from './writer.js';
 

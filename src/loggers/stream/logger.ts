@@ -1,9 +1,9 @@
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, checkOptions, FORMATTER, hasMethod, integer } from '../../support/options.js';
 import { destinationOf } from '../color.js';
+import { NodeJsonFormatter } from '../encoder/json.js';
 import { standardFormats } from './complaints.js';
 import { DroppingOutput, type Pipe } from './dropping.js';
-import { NodeJsonFormatter } from './json.js';
 import { LineLogger, type Output, type Owner } from './output.js';
 import { isTerminal, type StandardName, StandardSink } from './standard.js';
 import { type Writable, WritableOutput } from './writable.js';

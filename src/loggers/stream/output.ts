@@ -1,9 +1,9 @@
-import { LINES } from '../../record/line.js';
+import { type LineWriter, lineWriters } from '../../record/line.js';
 import type { Destination, Formatter, Logger, LogRecord } from '../../record/types.js';
 import { type Report, reportOnce } from '../../support/report.js';
-import { NodeJsonFormatter } from './json.js';
-import { JsonLine, type LineTaker, TAKER } from './line.js';
-import type { Style } from './style.js';
+import { NodeJsonFormatter, styleOf } from '../encoder/json.js';
+import { type JsonLine, lineOf, startLine } from '../encoder/line.js';
+import type { Style } from '../encoder/style.js';
 
 /** Where the lines of a logger go. */
 export interface Output {
@@ -20,63 +20,56 @@ export interface Owner {
 }
 
 /** A logger that writes a line for each record: JSON, unless it has a formatter. */
-export abstract class LineLogger<Target extends Output = Output> implements Logger {
-  /** @internal */
-  protected readonly output: Target;
+export abstract class LineLogger implements Logger {
+  readonly #output: Output;
+  readonly #formatter: Formatter;
   readonly #format: Owner['format'];
-  /** There if its lines are JSON, which can be made without a record. */
-  readonly #taker: LineTaker | undefined;
   #report = reportOnce('a logger');
 
-  constructor(
-    formatter: Formatter | undefined,
-    destination: () => Destination,
-    open: (owner: Owner) => Target,
-  ) {
-    const known = formatter && destination();
-    const chosen: Formatter = formatter ?? new NodeJsonFormatter();
-    this.#format = (record) => chosen.format(record, known);
-    const style = chosen.format === FORMAT && (chosen as NodeJsonFormatter).style;
-    this.#taker = style ? (line) => this.output.writeLine(line, style) : undefined;
-    this.output = open({
-      format: this.#format,
-      report: (error) => this.#report(error),
-    });
+  constructor(given: Formatter | undefined, destination: () => Destination, open: (owner: Owner) => Output) {
+    const known = given && destination();
+    const formatter: Formatter = given ?? new NodeJsonFormatter();
+    this.#formatter = formatter;
+    this.#format = (record) => formatter.format(record, known);
+    this.#output = open({ format: this.#format, report: (error) => this.#report(error) });
+
+    const style = styleOf(formatter);
+    if (!style) return;
+    const writer: LineWriter<JsonLine> = {
+      isUsable: () => this.log === OWN_LOG && styleOf(formatter) === style,
+      startLine,
+      write: (line) => this.#output.writeLine(line, style),
+    };
+    lineWriters.set(this, writer);
   }
 
+  /** Writes a line for each record. */
   log(...records: LogRecord[]): void {
     for (const record of records) {
-      if (!this.#taker) this.output.write(this.#format(record), record._level);
+      const style = styleOf(this.#formatter);
+      if (!style) this.#output.write(this.#format(record), record._level);
       else {
-        const line = JsonLine.of(record);
-        this.#taker(line);
+        const line = lineOf(record);
+        this.#output.writeLine(line, style);
         line.release();
       }
     }
   }
 
-  /** @internal */
-  get [LINES]() {
-    return JsonLine.forCall;
-  }
-
-  /** @internal A subclass or a spy that has its own `log` gets its records. */
-  get [TAKER](): LineTaker | undefined {
-    return this.log === LOG ? this.#taker : undefined;
-  }
-
+  /** Called by the provider that takes the logger on. Failures then go to its `onError`. */
   attach(report: Report): void {
     this.#report = report;
   }
 
+  /** Resolves once every line so far is written or reported as lost. */
   async flush(): Promise<void> {
-    await this.output.flush();
+    await this.#output.flush();
   }
 
+  /** Flushes, and closes the logger's file. A stream stays open. */
   async close(): Promise<void> {
-    await (this.output.close ?? this.output.flush).call(this.output);
+    await (this.#output.close ?? this.#output.flush).call(this.#output);
   }
 }
 
-const LOG = LineLogger.prototype.log;
-const FORMAT = NodeJsonFormatter.prototype.format;
+const OWN_LOG = LineLogger.prototype.log;

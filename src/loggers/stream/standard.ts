@@ -1,5 +1,5 @@
-import { attempt } from '../../support/kinds.js';
 import fs from 'node:fs';
+import { attempt } from '../../support/kinds.js';
 import { type Sink, writeAll } from './writer.js';
 
 export type StandardName = 'stdout' | 'stderr';

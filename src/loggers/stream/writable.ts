@@ -1,7 +1,7 @@
 import { lossError, lossRecord } from '../../record/loss.js';
-import type { JsonLine } from './line.js';
+import type { JsonLine } from '../encoder/line.js';
+import type { Style } from '../encoder/style.js';
 import type { Output, Owner } from './output.js';
-import type { Style } from './style.js';
 import { unsettled, watchEnd } from './unsettled.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */

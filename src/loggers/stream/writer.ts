@@ -1,11 +1,11 @@
+import fs from 'node:fs';
 import { ERROR } from '../../record/levels.js';
 import { lossError, lossRecord } from '../../record/loss.js';
 import { reasonOf } from '../../support/kinds.js';
-import { Bytes } from './bytes.js';
-import fs from 'node:fs';
-import type { JsonLine } from './line.js';
+import { Bytes } from '../encoder/bytes.js';
+import type { JsonLine } from '../encoder/line.js';
+import type { Style } from '../encoder/style.js';
 import type { Output, Owner } from './output.js';
-import type { Style } from './style.js';
 import { unsettled, watchEnd } from './unsettled.js';
 
 /** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
@@ -109,7 +109,7 @@ export class Writer implements Output {
   writeLine(line: JsonLine, style: Style): void {
     this.#makeRoom(200 + (line.from.length + line.message.length) * 6 + line.bytes.length * 2);
     style.append(line, this.#batch);
-    this.#added(line._level);
+    this.#added(line.level);
   }
 
   #makeRoom(size: number): void {

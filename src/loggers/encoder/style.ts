@@ -1,16 +1,15 @@
-import { type Dialect, keyIn, translate } from '../../formatters/dialects.js';
+import type { Dialect } from '../../formatters/dialects.js';
 import { FORMAT_VERSION, KEYWORDS } from '../../generated/constants.js';
 import type { Level } from '../../generated/log-json.js';
 import { jsonText } from '../../record/json.js';
-import { isString } from '../../support/options.js';
 import { Bytes, type Piece, pieceOf } from './bytes.js';
+import { writeTranslated } from './dialect.js';
 import type { FieldBytes } from './fields.js';
-import type { Key } from './keys.js';
 
 /** A record whose fields are JSON already. The time is in whole seconds since 1970, and the nanoseconds past them. */
 export interface LineParts extends FieldBytes {
   from: string;
-  _level: Level;
+  level: Level;
   message: string;
   seconds: number;
   nanos: number;
@@ -36,14 +35,14 @@ export class Style {
   append(line: LineParts, batch: Bytes): void {
     const dialect = this.#dialect;
     const opening = this.#openingAt(line.seconds);
-    const header = this.#headerOf(line.from, line._level);
+    const header = this.#headerOf(line.from, line.level);
     batch.reserve(opening.size + 9 + header.size + line.message.length * 6 + line.bytes.length + 4);
     let at = batch.piece(opening, batch.length);
     at = dialect || line.seconds > 0 ? batch.nineDigits(line.nanos, at) : batch.digits(line.nanos, at);
     // A dialect's header is written over the digits that it has no use for.
     if (dialect) at -= 9 - dialect.digits;
     at = batch.string(line.message, batch.piece(header, at));
-    at = dialect ? translated(dialect, line, batch, at) : line.copyTo(batch, at);
+    at = dialect ? writeTranslated(dialect, line, batch, at) : line.copyTo(batch, at);
     batch.view.setUint16(at, END);
     batch.length = at + 2;
   }
@@ -86,29 +85,6 @@ export class Style {
     }
     return byLevel[_level];
   }
-}
-
-/** Writes the fields as a dialect has them. Most keep their bytes. */
-function translated(dialect: Dialect, line: LineParts, batch: Bytes, start: number): number {
-  const get = (key: string) => line.get(key);
-  const { own, moved } = translate(dialect, get);
-  let at = start;
-  const write = (key: string, value: unknown) => {
-    const text = isString(value) ? value : jsonText(value);
-    batch.reserve(at - batch.length + (key.length + text.length) * 6 + line.bytes.length + 16, at);
-    at = batch.key(key, at);
-    at = isString(value) ? batch.string(text, at) : batch.raw(text, at);
-  };
-  for (let index = 0; index < line.count; index++) {
-    const field = line.fields[index] as Key;
-    const key = field.name;
-    if (moved.length > 0 && moved.includes(key)) continue;
-    const free = keyIn(dialect, own, key, get);
-    if (free === key) at = line.copyField(field, batch, at);
-    else write(free, get(key));
-  }
-  for (const key in own) if (own[key] !== undefined && Object.hasOwn(own, key)) write(key, own[key]);
-  return at;
 }
 
 export const PLAIN = new Style();
