@@ -1,5 +1,5 @@
 import { type Problem, problem } from '../validate/problem.js';
-import { type Entry, looksLikeRecord } from './read/entry.js';
+import { type Entry, looksLikeRecord, type Place } from './read/entry.js';
 import { type Failure, nameOf } from './read/files.js';
 
 /** A problem and its place. */
@@ -56,12 +56,12 @@ export class Cap {
     this.#tell = tell;
   }
 
-  report(file: string, entry: Entry, problems: () => Problem[]): void {
+  report(file: string, place: Place, problems: () => Problem[]): void {
     const all = this.#left > 0 ? problems() : undefined;
     const shown = all?.slice(0, this.#left) ?? [];
     this.exceeded ||= shown.length !== all?.length;
     this.#left -= shown.length;
-    for (const each of shown) this.#tell(findingAt(file, entry, each));
+    for (const each of shown) this.#tell(findingAt(file, place, each));
   }
 }
 

@@ -1,5 +1,6 @@
 import { escapeControls } from '../../support/escape.js';
-import { count } from '../validate/problem.js';
+import { count, quote } from '../validate/problem.js';
+import type { Unlogged } from './contract/coverage.js';
 import { CAP_NOTE, type Finding, findingText } from './findings.js';
 import { nameOf, STDIN } from './read/files.js';
 import { refuseOption } from './usage.js';
@@ -19,12 +20,31 @@ export interface Summary {
   unwrapped?: string[];
   /** For `infer --conflicts`: the fields whose types clash. */
   conflicts?: number;
+  /** For `validate` with a contract: what that has and the records do not. */
+  unlogged?: Unlogged[];
 }
 
 /** The text of a report, in pieces, so that none has to be held in memory. */
 export interface Report {
   finding(finding: Finding, index: number): string;
   summary(summary: Summary, findings: number): string;
+}
+
+const MAX_UNLOGGED = 20;
+
+function firstFew(items: string[]): string[] {
+  const more = items.length - MAX_UNLOGGED;
+  return more > 0 ? [...items.slice(0, MAX_UNLOGGED), `and ${more} more (--format json lists all)`] : items;
+}
+
+function unloggedText(unlogged: Unlogged[]): string {
+  if (unlogged.length === 0) return '';
+  const lines = unlogged.map(
+    ({ name, fields }) => `${quote(name)}: ${fields ? firstFew(fields).join(', ') : 'no record'}`,
+  );
+  return `In the contract, but not logged in this run:\n${firstFew(lines)
+    .map((line) => `  ${escapeControls(line)}\n`)
+    .join('')}`;
 }
 
 function summaryText({
@@ -38,6 +58,7 @@ function summaryText({
   truncated,
   unwrapped,
   conflicts = 0,
+  unlogged = [],
 }: Summary): string {
   const parts = [
     count(records, 'record') + (files > 1 ? ` in ${count(files, 'file')}` : ''),
@@ -47,7 +68,7 @@ function summaryText({
     empty > 0 && count(empty, 'empty file'),
     unreadable > 0 && count(unreadable, 'unreadable file'),
   ];
-  return `${valid ? 'Valid' : 'Failed'}: ${parts.filter(Boolean).join(', ')}.${unwrapped ? ` Unwrapped: ${unwrapped.join(', ')}.` : ''}${truncated ? ` ${CAP_NOTE}` : ''}\n`;
+  return `${valid ? 'Valid' : 'Failed'}: ${parts.filter(Boolean).join(', ')}.${unwrapped ? ` Unwrapped: ${unwrapped.join(', ')}.` : ''}${truncated ? ` ${CAP_NOTE}` : ''}\n${unloggedText(unlogged)}`;
 }
 
 // GitHub's runner decodes these in a workflow command, and takes a bare ":" or "," for the end of a property.
@@ -73,7 +94,7 @@ const reports = (command: string): Record<string, Report> => ({
     finding: (finding, index) =>
       `${index > 0 ? ',' : JSON_START}\n${escapeControls(JSON.stringify(finding))}`,
     summary: (summary, findings) =>
-      `${findings > 0 ? '\n' : JSON_START}],${JSON.stringify(summary).slice(1)}\n`,
+      `${findings > 0 ? '\n' : JSON_START}],${escapeControls(JSON.stringify(summary)).slice(1)}\n`,
   },
 });
 

@@ -14,6 +14,9 @@ export function refuseOption(name: string, accepts: string, given: string): neve
 export const systemReason = (error: unknown): string =>
   getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? reasonOf(error);
 
+/** How many findings a command lists by default. */
+export const MAX_ERRORS = 50;
+
 /** A count, or `all` for no limit. */
 export function limitOption(name: string, given: string): number {
   if (given === 'all') return Infinity;
@@ -33,34 +36,45 @@ and wrapped by Docker, Kubernetes, pm2, journald, syslog, a CI or a cloud.`;
 type Options = NonNullable<ParseArgsConfig['options']>;
 type Values<Own extends Options> = ReturnType<typeof parseArgs<{ options: Own }>>['values'];
 
-/** Reads a command's own options, and the files and the size limit that all commands take. */
-export function readArguments<const Own extends Options>(
+/** Reads a command's options, and the paths among them. */
+export function readOptions<const Own extends Options>(
   args: string[],
   own: Own,
-): { values: Values<Own>; files: string[]; maxSize: number } {
-  const options: Options = { ...own, 'max-size': { type: 'string', default: '10000000' } };
+): { values: Values<Own>; paths: string[] } {
+  const options: Options = own;
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
     if (token.kind === 'option' && !Object.hasOwn(options, token.name)) {
       throw new UsageError(`unknown option ${token.rawName}`);
     }
   }
-  let parsed: ReturnType<typeof parseArgs>;
   try {
-    parsed = parseArgs({ args, options, allowPositionals: true });
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    return { values: values as Values<Own>, paths: positionals };
   } catch (error) {
     throw new UsageError(reasonOf(error).replaceAll('\n', ' '));
   }
-  const { values, positionals } = parsed;
-  const maxSize = `${values['max-size']}`;
-  if (!/^[1-9]\d*$/.test(maxSize) || Number(maxSize) > LONGEST_LINE) {
-    refuseOption('max-size', `a whole number from 1 to ${LONGEST_LINE}`, maxSize);
-  }
-  if (positionals.length === 0 && process.stdin.isTTY) {
+}
+
+export const INPUT_OPTIONS = { 'max-size': { type: 'string', default: '10000000' } } as const;
+
+export function maxSizeOption(given: string): number {
+  if (/^[1-9]\d*$/.test(given) && Number(given) <= LONGEST_LINE) return Number(given);
+  return refuseOption('max-size', `a whole number from 1 to ${LONGEST_LINE}`, given);
+}
+
+export function filesOrStdin(paths: string[]): string[] {
+  if (paths.length > 0) return paths;
+  if (process.stdin.isTTY)
     throw new UsageError('give a file, or pipe a log in ("-" reads from the terminal)');
-  }
-  return {
-    values: values as Values<Own>,
-    files: positionals.length > 0 ? positionals : ['-'],
-    maxSize: Number(maxSize),
-  };
+  return ['-'];
+}
+
+/** Reads a command's own options, and the files and the size limit that the commands for logs take. */
+export function readArguments<const Own extends Options>(
+  args: string[],
+  own: Own,
+): { values: Values<Own>; files: string[]; maxSize: number } {
+  const { values, paths } = readOptions<Options>(args, { ...own, ...INPUT_OPTIONS });
+  const maxSize = maxSizeOption(`${values['max-size']}`);
+  return { values: values as Values<Own>, files: filesOrStdin(paths), maxSize };
 }

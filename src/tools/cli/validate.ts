@@ -1,26 +1,33 @@
-import { reasonOf } from '../../support/kinds.js';
+import { isObject } from '../../support/options.js';
 import { createChecker } from '../validate/check.js';
-import { ACCEPT } from '../validate/contract.js';
-import { type Checker, type Problem, problem } from '../validate/problem.js';
-import { Cap, type Finding, findingAt, isNoise, unreadable } from './findings.js';
-import { Output } from './output.js';
-import type { Entry } from './read/entry.js';
-import { mayRepeatKeys, parseExact } from './read/exact.js';
-import { Input, STDIN } from './read/files.js';
+import { isContract } from '../validate/contract.js';
+import { type Checker, problem } from '../validate/problem.js';
+import { Repeats } from '../validate/repeats.js';
+import { Coverage } from './contract/coverage.js';
+import { findingAt } from './findings.js';
+import { judge, readAsInfer, readStrictly } from './judge.js';
+import type { Entry, Place } from './read/entry.js';
+import { STDIN } from './read/files.js';
 import { reportIn } from './reports.js';
-import { readSchema } from './schema-file.js';
-import { EXIT, INPUT_HELP, limitOption, readArguments, systemReason } from './usage.js';
+import { reading, readSchema, updateCommand } from './schema-file.js';
+import { Survey } from './survey.js';
+import { INPUT_HELP, limitOption, MAX_ERRORS, readArguments } from './usage.js';
 
 export const usage = `Usage: cologne validate [options] [files…]
 
 Checks every record against the log format, and says where and how it differs.
+With a contract from "cologne infer", it also reads the logs of pino, bunyan, winston
+and older versions. It then lists each change once, with a count, and ends with the
+names and fields of the contract that were not logged.
 
 Options:
-  --schema FILE      a JSON Schema (draft-07 or 2020-12) to meet too; repeatable
+  --schema FILE      a contract or any JSON Schema (draft-07 or 2020-12) to meet
+                     too; repeatable
   --format FORMAT    text (default), json or github
   --max-errors N     list at most N errors, or "all" (default 50)
   --allow-empty      accept a file that has no records
-  --skip-non-json    skip lines that are not JSON, such as banners
+  --skip-non-json    skip lines that are not JSON, such as banners; with a
+                     contract, also JSON that is no record
 ${INPUT_HELP}
 
 Exit code: 0 valid, 1 invalid, 2 wrong usage or an unreadable file.
@@ -30,42 +37,20 @@ Examples:
   node app.js 2>&1 | cologne validate --skip-non-json
 `;
 
-const forShell = (path: string) => (/^[\w./@:+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
-
-async function loadCheckers(schemaFiles: string[], logs: string[]): Promise<Checker[]> {
-  const checkers = [];
-  for (const file of schemaFiles) {
-    try {
-      const checker = createChecker(
-        await readSchema(file),
-        ['npx cologne infer --update', ...[file, ...logs].map(forShell)].join(' '),
-      );
+/** A checker for each schema, and a coverage for each that is a contract. */
+async function loadSchemas(files: string[], logs: string[]) {
+  const checkers: Checker[] = [];
+  const coverages: Coverage[] = [];
+  for (const file of files) {
+    await reading(`--schema ${file}`, async () => {
+      const schema = await readSchema(file);
+      const checker = createChecker(schema, updateCommand(file, logs));
       if (checker.obstacle) throw new Error(checker.obstacle.message);
       checkers.push(checker);
-    } catch (error) {
-      throw new Error(`--schema ${file}: ${systemReason(error).replace(/^cologne: /, '')}`);
-    }
+      if (isContract(schema)) coverages.push(new Coverage(schema));
+    });
   }
-  return checkers.length > 0 ? checkers : [createChecker()];
-}
-
-/** Undefined for a valid record; otherwise a function that says what is wrong. */
-function judge({ text, value, fault }: Entry, checkers: Checker[]): (() => Problem[]) | undefined {
-  if (fault) return () => [fault.problem()];
-  const repeated = mayRepeatKeys(text, value) ? parseExact(text).repeated : undefined;
-  try {
-    if (!repeated?.length && checkers.every((checker) => checker.passes(value))) return undefined;
-  } catch (error) {
-    // A schema that refers to itself can run out of stack.
-    return () => [problem([], `a record that cannot be checked (${reasonOf(error)})`, 'less nesting')];
-  }
-  return () => {
-    const problems = [
-      ...(repeated ?? []).map((path) => problem(path, 'this key more than once', 'each key once')),
-      ...checkers.flatMap((checker) => checker.problems(value)),
-    ];
-    return [...new Map(problems.map((each) => [each.message, each])).values()];
-  };
+  return { checkers: files.length > 0 ? checkers : [createChecker()], coverages };
 }
 
 const EMPTY = problem([], 'no records', 'at least one; --allow-empty accepts this');
@@ -74,54 +59,42 @@ export async function run(args: string[]): Promise<number> {
   const { values, files, maxSize } = readArguments(args, {
     schema: { type: 'string', multiple: true },
     format: { type: 'string', default: 'text' },
-    'max-errors': { type: 'string', default: '50' },
+    'max-errors': { type: 'string', default: `${MAX_ERRORS}` },
     'allow-empty': { type: 'boolean' },
     'skip-non-json': { type: 'boolean' },
   });
   const report = reportIn(values.format, 'validate');
   const maxErrors = limitOption('max-errors', values['max-errors']);
-  const checkers = await loadCheckers(
-    values.schema ?? [],
-    files.filter((file) => file !== STDIN),
-  );
+  const logs = files.filter((file) => file !== STDIN);
+  const { checkers, coverages } = await loadSchemas(values.schema ?? [], logs);
+  const hasContract = coverages.length > 0;
 
-  // The exit code is the verdict on all the input, whether or not anybody reads the report.
-  const output = new Output({ outlivesReader: true });
-  const input = new Input(files, maxSize, output);
-  const tally = { files: input.files.length, records: 0, invalid: 0, skipped: 0, empty: 0, unreadable: 0 };
-  let findings = 0;
-  const tell = (finding: Finding) => output.write(report.finding(finding, findings++));
-  const cap = new Cap(maxErrors, tell);
-  // A change to a contract shows in every record of its kind, and would crowd out the others.
-  const changes = new Set<string>();
-  const isNews = ({ message }: Problem) =>
-    !message.includes(ACCEPT) || (!changes.has(message) && changes.add(message));
+  const survey = new Survey({ files, maxSize, maxErrors, report });
+  const { tally, cap } = survey;
+  // One more than will be listed, so that the cap knows when it was exceeded.
+  const repeats = new Repeats<Place & { file: string }>(maxErrors + 1);
 
-  for (const file of input.files) {
-    const before = tally.records;
-    const failure = await input.read(file, (entry) => {
-      if (entry.fault?.kind === 'rest') return;
-      if (values['skip-non-json'] && isNoise(entry)) {
-        tally.skipped++;
-        return;
-      }
-      tally.records++;
-      const problems = judge(entry, checkers);
-      if (!problems) return;
-      tally.invalid++;
-      cap.report(file, entry, () => problems().filter(isNews));
-    });
-    if (failure) {
-      tally.unreadable++;
-      tell(unreadable(file, failure));
-    } else if (tally.records === before && !values['allow-empty']) {
-      tally.empty++;
-      tell(findingAt(file, {}, EMPTY));
+  function check(entry: Entry, file: string): void {
+    const read = hasContract ? readAsInfer(entry) : readStrictly(entry);
+    if (read.isOther && values['skip-non-json']) {
+      tally.skipped++;
+      return;
     }
+    tally.records++;
+    const { json } = read;
+    if (isObject(json)) for (const coverage of coverages) coverage.add(json);
+    const faults = judge(read, checkers);
+    if (!faults) return;
+    tally.invalid++;
+    if (hasContract && json) repeats.add(faults(), json, { file, line: entry.line, column: entry.column });
+    else cap.report(file, entry, faults);
   }
 
-  const valid = tally.invalid + tally.empty + tally.unreadable === 0;
-  output.write(report.summary({ valid, ...tally, truncated: cap.exceeded, ...input.wrappers }, findings));
-  await output.flush();
-  return tally.unreadable > 0 ? EXIT.trouble : valid ? EXIT.fine : EXIT.invalid;
+  await survey.read(check, (file) => {
+    if (values['allow-empty']) return;
+    tally.empty++;
+    survey.tell(findingAt(file, {}, EMPTY));
+  });
+  for (const { place, problem } of repeats.list()) cap.report(place.file, place, () => [problem]);
+  return survey.finish(true, hasContract ? { unlogged: coverages.flatMap((each) => each.unlogged()) } : {});
 }

@@ -49,11 +49,15 @@ export function describe(value: unknown): string {
 
 function step(key: string | number, index: number): string {
   if (!isString(key)) return `[${key}]`;
-  return /^[\p{L}\p{N}_$-]{1,60}$/u.test(key) ? `${index > 0 ? '.' : ''}${key}` : `[${quote(key)}]`;
+  return /^[\p{L}\p{N}_$*-]{1,60}$/u.test(key) ? `${index > 0 ? '.' : ''}${key}` : `[${quote(key)}]`;
 }
 
+/** A path such as `items[0].sku`. */
+export const fieldName = (path: Path): string =>
+  escapeControls(path.slice(0, 20).map(step).join('') + (path.length > 20 ? '…' : ''));
+
 export function problem(path: Path, found: string, expected: string): Problem {
-  const field = escapeControls(path.slice(0, 20).map(step).join('') + (path.length > 20 ? '…' : ''));
+  const field = fieldName(path);
   const words = { found: escapeControls(found), expected: escapeControls(expected) };
   const message = `${field && `${field}: `}found ${words.found}, expected ${words.expected}`;
   return { field, ...words, message };

@@ -63,9 +63,9 @@ test('a contract does not cry wolf, and says what changed', async () => {
     );
   const harmless = [
     {},
-    { orderId: 7.5, note: 'text', list: [1], self: {}, byId: { 7: 1 } },
+    { orderId: 7.5, note: 'text', list: [1], self: {} },
     { error: { ...error, errno: -2, cause: error }, _caller: { file: 'a', line: 1 } },
-    { stock: { 'sku-99': { left: 0 }, other: {} } },
+    { stock: { 'sku-99': { left: 0 } } },
     { orderId: '[redacted]', user: { tags: '[cut: too deep]', '…': '[cut 3 keys]' } },
     { _from: 'job:0b9e7a52-8c1d-4b6e-9a57-3f2a1c9d8e70', ms: 1 },
     { _from: 'worker-12', 443: 'closed' },

@@ -16,7 +16,7 @@ export function conflictsIn(shapes: Shapes): Finding[] {
     for (const [type, seen] of shape.types) if (type !== 'null' && type !== 'mark') note(path, type, seen);
     if (shape.items) visit(shape.items, `${path}[]`);
     const prefix = path && `${path}.`;
-    if (shape.byId) visit(shape.byId, `${prefix}*`);
+    for (const ids of shape.byId.values()) visit(ids.shape, `${prefix}*`);
     for (const [key, field] of shape.fields) {
       const [seen] = field.types.values();
       for (const { index } of key.matchAll(/(?<=.)\./g))

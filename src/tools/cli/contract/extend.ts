@@ -1,6 +1,17 @@
-import { type Fields, isPlain } from '../../../support/kinds.js';
-import { asUnion, COMMENT, choicesFor, KEYWORDS_OF, MARK, type Schema } from '../../validate/contract.js';
-import { ID, patternOf, type Shape, type Shapes } from './shapes.js';
+import { isPlain } from '../../../support/kinds.js';
+import {
+  asUnion,
+  COMMENT,
+  type Contract,
+  choicesFor,
+  KEYWORDS_OF,
+  MARK,
+  NO_FIELDS,
+  type Schema,
+} from '../../validate/contract.js';
+import { formOf, ID, patternOf } from '../../validate/ids.js';
+import { hasClientsKeys } from './clients.js';
+import type { Shape, Shapes } from './shapes.js';
 
 // A new contract is an empty one, extended. Nothing is ever taken out, so a person's edits stay.
 
@@ -12,18 +23,32 @@ const HEADER = {
   _levelString: { type: 'string' },
   message: { type: 'string' },
 };
-const OTHER_HEADERS =
+export const OTHER_HEADERS =
   '^(_(timestamp|cologneLog|level|levelString|caller|sequence|color|indentLevel|separator)|message)$';
-const UNKNOWN = 'Any type, for so far this was only: ';
-/** An object that was always empty may turn out to be keyed by ids. */
-const ANY_ID = { [ID.source]: {} };
+const SO_FAR = 'so far this was only: ';
+/** For a place that never held a value with a type. It takes any type, but a field inside it would be new. */
+const WITHOUT_FIELDS = {
+  anyOf: [
+    { type: 'array', items: { $ref: NO_FIELDS } },
+    { type: 'boolean' },
+    { type: 'null' },
+    { type: 'number' },
+    { type: 'object', additionalProperties: false },
+    { type: 'string' },
+  ],
+};
+/** The patterns that earlier contracts give an object that was always empty. */
+const ANY_ID = JSON.stringify({ [ID.source]: {} });
 const ERROR = { message: { type: 'string' }, name: { type: 'string' }, stack: { type: 'string' } };
 
 const byKey = ([a]: [string, unknown], [b]: [string, unknown]) => (a < b ? -1 : 1);
+export const sorted = (members: Iterable<[string, Schema]>): Record<string, Schema> =>
+  Object.fromEntries([...members].sort(byKey));
+export const byTitle = (a: Schema, b: Schema): number => byKey([`${a.title}`, a], [`${b.title}`, b]);
 const present = <Item>(items: (Item | undefined)[]) => items.filter((item) => item !== undefined);
 
 /** A list of types as a choice, which a strict validator asks for unless the other type is null. */
-function asChoice(schema: Schema, types: string[]): Schema {
+export function asChoice(schema: Schema, types: string[]): Schema {
   if (types.length === 1) return { ...schema, type: types[0] as string };
   if (types.length === 2 && types.includes('null')) return { ...schema, type: types };
   const { type: _, ...rest } = schema;
@@ -35,39 +60,97 @@ function asChoice(schema: Schema, types: string[]): Schema {
   return { ...rest, anyOf };
 }
 
-/** Adds the fields of `shapes` to the schema of an object. With `ids`, all that it does not name goes there. */
-function addFields(schema: Schema, shapes: Shape[], ids?: Shape[]): void {
-  const properties = new Map(Object.entries(schema.properties ?? {}));
-  const patterns = Object.keys(schema.patternProperties ?? {}).map((source) => new RegExp(source, 'u'));
-  const isMap = isPlain(schema.additionalProperties) || Boolean(ids?.length);
-  const values = [...(ids ?? [])];
-  for (const key of new Set(shapes.flatMap(({ fields }) => [...fields.keys()]))) {
-    const seen = present(shapes.map(({ fields }) => fields.get(key)));
-    if (properties.has(key)) properties.set(key, extend(properties.get(key), seen));
-    else if (patterns.some((pattern) => pattern.test(key))) continue;
-    else if (isMap) values.push(...seen);
-    else if (schema.additionalProperties === false) properties.set(key, extend(undefined, seen));
-  }
-  if (properties.size > 0) schema.properties = Object.fromEntries([...properties].sort(byKey));
-  const others = schema.additionalProperties ?? true;
-  if (values.length > 0 && others !== true)
-    schema.additionalProperties = extend((others || undefined) as Schema | undefined, values);
+/** If a schema only stands in until a type is seen, what was seen so far: `null`, `mark`, or nothing. */
+export function seenSoFar(schema: Schema): string[] | undefined {
+  const [, words] = `${schema.$comment}`.split(SO_FAR);
+  const standsIn = !schema.type && (words !== undefined || schema.$ref === NO_FIELDS);
+  return standsIn ? (words?.match(/mark|null/g) ?? []) : undefined;
 }
 
-/** The least that lets `given` accept what was seen. */
-function extend(given: Schema | undefined, shapes: Shape[]): Schema {
-  const [, earlier] = `${given?.$comment}`.split(UNKNOWN);
-  const isNew = given === undefined || (earlier !== undefined && !given.type);
+export const standIn = (schema: Schema, seen: Set<string>): Schema =>
+  seen.size > 0 ? { ...schema, $comment: `Any type, for ${SO_FAR}${[...seen].sort().join(', ')}` } : schema;
+
+/** What was seen under each key. Of keys that are data, these are examples. */
+function shapesByKey(holders: Shape[]): Map<string, Shape[]> {
+  const seen = new Map<string, Shape[]>();
+  const add = (key: string, shape: Shape) => seen.set(key, [...(seen.get(key) ?? []), shape]);
+  for (const { fields, byId } of holders) {
+    for (const [key, shape] of fields) add(key, shape);
+    for (const { shape, examples } of byId.values()) for (const key of examples) add(key, shape);
+  }
+  return seen;
+}
+
+const matches = (pattern: string, key: string) => new RegExp(pattern, 'u').test(key);
+
+/** Adds the fields of `holders` to the schema of an object. */
+function addFields(schema: Schema, holders: Shape[]): void {
+  const properties = new Map<string, Schema | undefined>(Object.entries(schema.properties ?? {}));
+  const patterns = new Map<string, Schema | undefined>(Object.entries(schema.patternProperties ?? {}));
+  const seen = shapesByKey(holders);
+  const isNew = (key: string) =>
+    !properties.has(key) && ![...patterns.keys()].some((each) => matches(each, key));
+  const seenUnder = (test: (key: string) => boolean) => [
+    ...new Set([...seen].flatMap(([key, shapes]) => (test(key) ? shapes : []))),
+  ];
+
+  if (schema.additionalProperties === false) {
+    const forms = holders
+      .flatMap(({ byId }) => [...byId])
+      .filter(([, { examples }]) => [...examples].some(isNew));
+    for (const [pattern] of forms) patterns.set(pattern, undefined);
+    for (const key of seen.keys()) if (isNew(key)) properties.set(key, undefined);
+  } else if (isPlain(schema.additionalProperties)) {
+    schema.additionalProperties = extend(schema.additionalProperties, seenUnder(isNew));
+  }
+  if (properties.size > 0) {
+    schema.properties = sorted(
+      [...properties].map(([key, given]) => {
+        const shapes = seen.get(key) ?? [];
+        return [key, extend(given, shapes, hasClientsKeys(key, shapes, seen))];
+      }),
+    );
+  }
+  if (patterns.size > 0) {
+    schema.patternProperties = sorted(
+      [...patterns].map(([pattern, given]) => [
+        pattern,
+        extend(
+          given,
+          seenUnder((key) => matches(pattern, key)),
+        ),
+      ]),
+    );
+  }
+}
+
+/** An object that takes any key. It lists only the fields that were always redacted, which have to stay so. */
+function openObject(holders: Shape[]): Schema {
+  const isSecret = ({ types, isRedacted }: Shape) => isRedacted && types.size === 1;
+  const secrets = [...shapesByKey(holders)].filter(([key, shapes]) => !formOf(key) && shapes.every(isSecret));
+  const properties = sorted(secrets.map(([key, shapes]) => [key, extend(undefined, shapes)]));
+  return { ...(secrets.length > 0 && { properties }), additionalProperties: true };
+}
+
+/** The least that lets `given` accept what was seen. With `isOpen`, an object that is new here takes any key. */
+function extend(given: Schema | undefined, shapes: Shape[], isOpen = false): Schema {
+  const seen = new Set(shapes.flatMap(({ types }) => [...types.keys()]));
+  if (shapes.length === 0) return given as Schema;
+  // This lies deeper than `Shapes` looks.
+  if (seen.size === 0) return given === undefined || seenSoFar(given) ? {} : given;
+  const earlier = given === undefined ? [] : seenSoFar(given);
   const schema = asUnion(given ?? {});
   // Whoever took the type away, or wrote a rule of their own in its place, has decided.
-  if (!isNew && !schema.type) return given as Schema;
+  if (!earlier && !schema.type) return given as Schema;
   const types = new Set([schema.type ?? []].flat());
-  const seen = new Set(shapes.flatMap(({ types }) => [...types.keys()]));
-  for (const type of earlier?.match(/mark|null/g) ?? []) seen.add(type);
-  const isRedacted = shapes.some((shape) => shape.isRedacted);
-  if (isNew && !isRedacted && [...seen].every((type) => type === 'null' || type === 'mark'))
-    return { ...given, $comment: UNKNOWN + [...seen].sort().join(', ') };
-  if (isNew) delete schema.$comment;
+  if (earlier) {
+    for (const type of earlier) seen.add(type);
+    const isRedacted = shapes.some((shape) => shape.isRedacted);
+    if (!isRedacted && [...seen].every((type) => type === 'null' || type === 'mark'))
+      return standIn(given ?? { $ref: NO_FIELDS }, seen);
+    delete schema.$comment;
+    delete schema.$ref;
+  }
 
   schema.type ??= [];
   if (seen.has('string') && schema.pattern === MARK.source) delete schema.pattern;
@@ -76,20 +159,24 @@ function extend(given: Schema | undefined, shapes: Shape[]): Schema {
     schema.pattern = MARK.source;
   }
   if (seen.has('object')) {
-    if (!types.has('object')) Object.assign(schema, { properties: undefined, additionalProperties: false });
+    if (!types.has('object')) {
+      const closed = { properties: undefined, patternProperties: undefined, additionalProperties: false };
+      Object.assign(schema, closed, isOpen && openObject(shapes));
+    }
     if (shapes.some(({ isError }) => isError) && !schema.properties?.stack)
       Object.assign(schema, { properties: { ...ERROR, ...schema.properties }, additionalProperties: true });
-    if (JSON.stringify(schema.patternProperties) === JSON.stringify(ANY_ID)) delete schema.patternProperties;
-    addFields(schema, shapes, present(shapes.map(({ byId }) => byId)));
-    if (!schema.properties && schema.additionalProperties === false) schema.patternProperties ??= ANY_ID;
+    const hasFields = shapes.some(({ fields }) => fields.size > 0);
+    if (hasFields && JSON.stringify(schema.patternProperties) === ANY_ID) delete schema.patternProperties;
+    addFields(schema, shapes);
   }
+  if (seen.has('array') && !types.has('array')) schema.items = { $ref: NO_FIELDS };
   const items = present(shapes.map((shape) => shape.items));
   if (items.length > 0) schema.items = extend(schema.items as Schema | undefined, items);
   if (types.has('integer')) seen.delete('number');
   return asChoice(schema, [...new Set([...types, ...seen])].sort());
 }
 
-export function extendContract(shapes: Shapes, given?: Schema): Schema {
+export function extendContract(shapes: Shapes, given?: Contract): Contract {
   const contract: Schema = given ?? {
     $comment: COMMENT,
     title: 'LogRecord',
@@ -115,26 +202,10 @@ export function extendContract(shapes: Shapes, given?: Schema): Schema {
       choices.push(choice);
     }
     addFields(choice, [shape]);
-    if (shape.byId) {
-      const patterns = (choice.patternProperties ?? {}) as Record<string, Schema>;
-      choice.patternProperties = { ...patterns, [ID.source]: extend(patterns[ID.source], [shape.byId]) };
-    }
   }
-  return { ...contract, anyOf: choices.sort((a, b) => byKey([`${a.title}`, a], [`${b.title}`, b])) };
-}
-
-/** Indented JSON in which a field without parts takes one line, so that a change reads well in a diff. */
-export function print(value: unknown, indent = ''): string {
-  if (typeof value !== 'object' || !value) return JSON.stringify(value);
-  const isList = Array.isArray(value);
-  const entries = Object.entries(value as Fields).filter(([, member]) => member !== undefined);
-  const members = entries.map(
-    ([key, member]) => (isList ? '' : `${JSON.stringify(key)}: `) + print(member, `${indent}  `),
-  );
-  const [open, close] = isList ? '[]' : '{}';
-  if (entries.some(([, member]) => [member].flat().some(isPlain)))
-    return `${open}\n${members.map((member) => `${indent}  ${member}`).join(',\n')}\n${indent}${close}`;
-  return isList || members.length === 0
-    ? `${open}${members.join(', ')}${close}`
-    : `{ ${members.join(', ')} }`;
+  const extended = { ...contract, anyOf: choices.sort(byTitle) };
+  const { noFields = WITHOUT_FIELDS, ...others } = (contract.$defs ?? {}) as Record<string, Schema>;
+  const isNeeded = JSON.stringify({ ...extended, $defs: others }).includes(NO_FIELDS);
+  const $defs = { ...others, ...(isNeeded && { noFields }) };
+  return { ...extended, $defs: Object.keys($defs).length > 0 ? $defs : undefined };
 }

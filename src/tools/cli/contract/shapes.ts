@@ -1,20 +1,16 @@
 import { isReserved } from '../../../record/header.js';
-import { wildcard } from '../../../record/names.js';
 import { REDACTED } from '../../../record/redaction.js';
 import { isErrorFields } from '../../../record/text.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isString } from '../../../support/options.js';
 import { MARK, typeOf } from '../../validate/contract.js';
+import { formOf, generalise } from '../../validate/ids.js';
 import { count } from '../../validate/problem.js';
 
 export const MAX_FIELDS = 10_000;
-const MAX_DEPTH = 32;
-
-/** Keys and parts of names that are data: numbers, dates, hashes, tokens, addresses and paths. */
-export const ID =
-  /^\d+$|^\d[\d.:T-]{3}|\d{4}|[-_:#]\d+$|^[\da-fA-F]{8}(-|$)|[\da-fA-F]{12}|^(?=.*\d[A-Za-z]+\d)[\w-]{12,}$|.@.|^\/|:\/\/|^__proto__$/;
-const isId = (key: string) => key.length > 200 || ID.test(key);
+export const MAX_DEPTH = 32;
+const MAX_EXAMPLES = 100;
 
 export interface Sighting {
   name: string;
@@ -27,25 +23,14 @@ export class Shape {
   /** Each type with its first sighting. `mark` stands for a cut or a redaction. */
   readonly types: Map<string, Sighting> = new Map();
   readonly fields: Map<string, Shape> = new Map();
-  /** The values under keys that are ids. */
-  byId: Shape | undefined;
+  /** The values under keys that are data, by the pattern of those keys, with the first few of the keys. */
+  readonly byId: Map<string, { shape: Shape; examples: Set<string> }> = new Map();
+  /** For each form of key, how many different keys of it were seen. */
+  readonly evidence: Map<string, number> = new Map();
   items: Shape | undefined;
   /** An Error's other keys vary with its cause, so they are not held to anything. */
   isError = false;
   isRedacted = false;
-}
-
-export const patternOf = (title: string): string => `^${wildcard(title, '[^:]+')}$`;
-
-/** A name with `*` for each id in it, and the pattern of such names if it had any. */
-export function generalise(name: string): { title: string; pattern?: string } {
-  const parts = name
-    .split(':')
-    .map((part) =>
-      isId(part) ? `${/^[A-Za-z]*[g-zG-Z][A-Za-z]*[-_#](?![^@]*@)/.exec(part)?.[0] ?? ''}*` : part,
-    );
-  const title = parts.join(':');
-  return title === name ? { title } : { title, pattern: patternOf(title) };
 }
 
 /** The shapes of a log, by name. */
@@ -61,7 +46,7 @@ export class Shapes {
     const known = this.names.get(title) ?? { shape: this.#newShape(seen), pattern, example: record._from };
     this.names.set(title, known);
     for (const key of Object.keys(record))
-      if (!isReserved(key)) this.#addField(known.shape, key, record[key], seen, 0);
+      if (!isReserved(key)) this.#addValue(this.#shapeAt(known.shape, key, seen), record[key], seen, 0);
   }
 
   #newShape({ name, file, line }: Sighting): Shape {
@@ -72,14 +57,23 @@ export class Shapes {
     );
   }
 
-  #addField(holder: Shape, key: string, value: unknown, seen: Sighting, depth: number): void {
-    let shape = holder.fields.get(key);
-    if (!shape && isId(key)) shape = holder.byId ??= this.#newShape(seen);
-    else if (!shape) {
-      shape = this.#newShape(seen);
-      holder.fields.set(key, shape);
+  #shapeAt(holder: Shape, key: string, seen: Sighting): Shape {
+    const known = holder.fields.get(key);
+    if (known) return known;
+    const form = formOf(key);
+    if (form) {
+      const evidence = (holder.evidence.get(form.pattern) ?? 0) + 1;
+      holder.evidence.set(form.pattern, evidence);
+      if (evidence >= form.evidence) {
+        const ids = holder.byId.get(form.pattern) ?? { shape: this.#newShape(seen), examples: new Set() };
+        holder.byId.set(form.pattern, ids);
+        if (ids.examples.size < MAX_EXAMPLES) ids.examples.add(key);
+        return ids.shape;
+      }
     }
-    this.#addValue(shape, value, seen, depth);
+    const shape = this.#newShape(seen);
+    holder.fields.set(key, shape);
+    return shape;
   }
 
   #addValue(shape: Shape, value: unknown, seen: Sighting, depth: number): void {
@@ -95,7 +89,7 @@ export class Shapes {
     } else if (isErrorFields(value)) shape.isError = true;
     else if (type === 'object') {
       for (const key of Object.keys(value as Fields))
-        this.#addField(shape, key, (value as Fields)[key], seen, depth + 1);
+        this.#addValue(this.#shapeAt(shape, key, seen), (value as Fields)[key], seen, depth + 1);
     }
   }
 }
