@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ['convert', () => import('./convert.js')],
   ['conform', () => import('./conform.js')],
   ['infer', () => import('./infer.js')],
+  ['types', () => import('./types.js')],
 ]);
 
 const USAGE = `Usage: cologne <command> [options]
@@ -23,7 +24,8 @@ Commands:
   validate [files…]  check logs against the log format and your own schema
   pretty [files…]    show JSON logs for people to read, also live in a pipe
   convert [files…]   rewrite logs of Cologne 1 and 2, Cobalt, pino, bunyan and winston
-  infer [files…]     describe the fields of logs as a JSON Schema, or list their clashes
+  infer [files…]     describe the fields of logs as a contract, or list their clashes
+  types <contract>   turn a contract from "infer" into TypeScript declarations
   conform <module>   check a provider against the process.logging protocol
 
 Options:
