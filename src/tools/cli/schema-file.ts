@@ -7,6 +7,7 @@ import { compileTeamSchema, partsOf } from '../validate/schemas.js';
 import { sidesOf } from './contract/markers.js';
 import { mergeContracts } from './contract/merge.js';
 import { decoded, findUndecodable } from './read/decode.js';
+import { parseExact } from './read/exact.js';
 import { parse } from './read/scan.js';
 import { systemReason } from './usage.js';
 
@@ -65,9 +66,10 @@ export async function readForUpdate(file: string): Promise<{ contract: Contract;
   const sides = sidesOf(text);
   if (!sides) return { contract: asContract(parseObject(text)), wasConflicted: false };
   const parseSide = (side: string) => {
-    if (parse(side) !== undefined) return asContract(parseObject(side));
+    // Where both branches rewrote one field, git may interleave their lines, or keep the key twice.
+    if (parse(side) !== undefined && parseExact(side).repeated.length === 0) return asContract(parseObject(side));
     throw new Error(
-      `one side of its conflict is not JSON; take a whole side with "git checkout --ours ${forShell(file)}", and update that from a log of the merged code`,
+      `the sides of its conflict cannot be told apart; take one with "git checkout --ours ${forShell(file)}", and update that from a log of the merged code`,
     );
   };
   return { contract: mergeContracts(parseSide(sides[0]), parseSide(sides[1])), wasConflicted: true };

@@ -80,6 +80,7 @@ test.for([
     'disagree on "minimum" of shop/a',
   ],
   ['a ban', (side) => (side === 'ours' ? 'false' : '{ "type": "number" }'), 'disagree on shop/a'],
+  ['a key that is there twice', (side) => `{}, "id": { "title": "${side}" }`, 'git checkout --ours c.json'],
   ['broken JSON', (side) => side, 'git checkout --ours c.json'],
 ])('a conflict that needs a person leaves the file alone: %s', async ([, rule, words]) => {
   const edit = (text, side) => text.replace('"a": { "type": "number" }', `"a": ${rule(side)}`);

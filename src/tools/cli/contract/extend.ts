@@ -203,9 +203,9 @@ export function extendContract(shapes: Shapes, given?: Contract): Contract {
     }
     addFields(choice, [shape]);
   }
-  const extended = { ...contract, anyOf: choices.sort(byTitle) };
-  const { noFields = WITHOUT_FIELDS, ...others } = (contract.$defs ?? {}) as Record<string, Schema>;
-  const isNeeded = JSON.stringify({ ...extended, $defs: others }).includes(NO_FIELDS);
-  const $defs = { ...others, ...(isNeeded && { noFields }) };
-  return { ...extended, $defs: Object.keys($defs).length > 0 ? $defs : undefined };
+  choices.sort(byTitle);
+  if (!JSON.stringify(choices).includes(NO_FIELDS)) return { ...contract, anyOf: choices };
+  // At the end of the file, git would mix its lines up with those of a name that another branch adds.
+  const { anyOf: _earlier, ...shared } = contract;
+  return { ...shared, $defs: { noFields: WITHOUT_FIELDS, ...(shared.$defs as object) }, anyOf: choices };
 }
