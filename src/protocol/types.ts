@@ -8,13 +8,21 @@ export type LogMethod = (message: unknown, ...context: unknown[]) => void;
 
 /** What `process.logging(name)` gives. Calling it logs at level info. */
 export interface Log extends LogMethod {
+  /** Logs at level 0: the system is unusable. */
   emerg: LogMethod;
+  /** Logs at level 1: someone has to act at once. */
   alert: LogMethod;
+  /** Logs at level 2: a critical condition. */
   crit: LogMethod;
+  /** Logs at level 3: an operation failed. */
   error: LogMethod;
+  /** Logs at level 4: something may be wrong. */
   warn: LogMethod;
+  /** Logs at level 5: normal, but significant. */
   notice: LogMethod;
+  /** Logs at level 6: normal operation. */
   info: LogMethod;
+  /** Logs at level 7: detail for finding a fault. */
   debug: LogMethod;
   /** Whether a call at this level would yield a record. */
   enabled(level: LevelLike): boolean;

@@ -67,7 +67,8 @@ export async function readForUpdate(file: string): Promise<{ contract: Contract;
   if (!sides) return { contract: asContract(parseObject(text)), wasConflicted: false };
   const parseSide = (side: string) => {
     // Where both branches rewrote one field, git may interleave their lines, or keep the key twice.
-    if (parse(side) !== undefined && parseExact(side).repeated.length === 0) return asContract(parseObject(side));
+    if (parse(side) !== undefined && parseExact(side).repeated.length === 0)
+      return asContract(parseObject(side));
     throw new Error(
       `the sides of its conflict cannot be told apart; take one with "git checkout --ours ${forShell(file)}", and update that from a log of the merged code`,
     );

@@ -4,7 +4,10 @@ import type { Expected } from './expected.js';
 import { findLogged, type Logs } from './logged.js';
 import { judgeValidity } from './valid.js';
 
-/** Throws an AssertionError unless a record matches; with `times`, unless exactly so many do. */
+/**
+ * Throws an AssertionError unless a record matches; with `times`, unless exactly so many do.
+ * `logs` is a capture, a `Loggers.Memory` or an array of records.
+ */
 export function assertLogged(logs: Logs, expected?: Expected, times?: number): void {
   const { pass, message } = findLogged(logs, expected, times);
   if (!pass) throw new AssertionError({ message: message(), stackStartFn: assertLogged });

@@ -18,7 +18,13 @@ function start(): Capture {
   return { records, clear: () => void records.splice(0), restore, [Symbol.dispose]: restore };
 }
 
-/** Captures what is logged through `process.logging` until `restore()`. */
+/**
+ * Captures what is logged, at any level, until `restore()` or the end of a `using` declaration's block.
+ *
+ * It covers `cologne(name)`, the facade, and every log that `process.logging` gave out during a capture or while
+ * Cologne was installed. It misses a log that was taken earlier from another provider, or from none: import
+ * `cologne/register` ahead of such a library. Between captures, a log from a capture writes to the installed provider.
+ */
 export function capture(): Capture;
 /** Captures until the promise of `callback` settles. */
 export function capture(callback: () => PromiseLike<unknown>): Promise<Capture>;

@@ -11,16 +11,20 @@ interface AsymmetricMatcher {
 type Text = string | RegExp | AsymmetricMatcher;
 
 interface Conditions {
-  /** Exactly this level. */
+  /** Exactly this level, as a number or a keyword. Default: any. */
   level?: LevelLike;
-  /** The record's `_from`. */
+  /** Exactly this `_from`; a RegExp can take the names below it. Default: any. */
   name?: Text;
+  /** The whole message, with its values filled in. Default: any. */
   message?: Text;
-  /** Keys that the record must have, at any depth. Others are ignored, and `undefined` asks for absence. */
+  /**
+   * Keys that the record must have, at any depth. Others are ignored, and `undefined` asks for absence. Arrays match
+   * item for item, and an Error by its name, message and own fields. Default: none.
+   */
   fields?: Fields;
 }
 
-/** What a record must be like. Text alone stands for its message. */
+/** What a record must be like. Text alone stands for its message. An unknown condition throws, even under `.not`. */
 export type Expected = Text | Conditions;
 
 const isRegExp = (value: unknown): value is RegExp => tagOf(value) === 'RegExp';

@@ -4,9 +4,9 @@ import { reportOnce } from '../../support/report.js';
 import { checkerFor, InvalidRecordError, validate } from './validate.js';
 
 export interface ValidatingOptions {
-  /** A JSON Schema that each record's JSON form must meet too. */
+  /** A contract or another JSON Schema that each record must meet too, as in `validate`. Default: none. */
   schema?: object;
-  /** Told of each invalid record. Default: the provider's `onError`. */
+  /** Called for each invalid record. Default: the provider's `onError`; without that, the first is printed on stderr. */
   onInvalid?: (error: InvalidRecordError) => unknown;
 }
 

@@ -6,7 +6,9 @@ import { isFunction, isObject, isString } from '../../support/options.js';
 export interface Problem {
   /** A path such as `_caller.line` or `items[0]`; empty for the record as a whole. */
   field: string;
+  /** What is there: up to 60 characters of a string, and never an object's content. */
   found: string;
+  /** What should be there. */
   expected: string;
   /** The three above as a sentence. */
   message: string;

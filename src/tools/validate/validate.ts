@@ -14,14 +14,25 @@ interface Forms {
 }
 
 export interface ValidateOptions<Form extends keyof Forms = keyof Forms> {
-  /** A JSON Schema, draft-07 or 2020-12, that the JSON form must meet too. It is compiled at its first use. */
+  /**
+   * A contract or another JSON Schema that the record's JSON form must meet too, so `_timestamp` is a string there.
+   * It is compiled at its first use: keep it in a constant, and do not change it. Default: none.
+   *
+   * - `$schema` picks draft-07 or 2020-12, the default. The formats are those of `ajv-formats`.
+   * - A `description` beside the keyword that fails is added to the error.
+   * - An unknown keyword or format is refused, unless the keyword starts with `x-` or the format has a `pattern`.
+   * - A schema that is closed at its top has to list the header's keys. In Zod, use `z.looseObject` there.
+   * - `$ref` reaches the schema's own parts and `urn:cologne:log:2.0.0`. Nothing is fetched.
+   */
   schema?: object;
-  /** Accepts only this form. Default: both. */
+  /** Accepts only this form: `_timestamp` is a bigint in `'memory'`, and a string in `'json'`. Default: either. */
   form?: Form;
 }
 
 export interface Validation {
+  /** Whether `errors` is empty. */
   valid: boolean;
+  /** What is wrong. The wording may change between versions. */
   errors: Problem[];
 }
 
@@ -52,7 +63,12 @@ function findProblems(value: unknown, checker: Checker, form: keyof Forms | unde
   return [problem(['_timestamp'], describe(_timestamp), 'nanoseconds since 1970 as a bigint'), ...problems];
 }
 
-/** Judges a record. Throws only at wrong options. */
+/**
+ * Checks a record against the log format and `options.schema`. Only wrong options make it throw.
+ *
+ * A value that JSON cannot hold, such as a Date, `undefined`, NaN or a cycle, is an error, and the schemas apply only
+ * once there is none. Parsing drops repeated keys, so only the command `cologne validate` finds those.
+ */
 export function validate(value: unknown, options: ValidateOptions = {}): Validation {
   checkOptions('validate', options, { schema: OBJECT, form: FORM });
   const checker = checkerFor(options.schema);
@@ -65,6 +81,7 @@ export function validate(value: unknown, options: ValidateOptions = {}): Validat
   return { valid: errors.length === 0, errors };
 }
 
+/** Whether the value is a valid record. */
 export function isValid<Form extends keyof Forms = keyof Forms>(
   value: unknown,
   options?: ValidateOptions<Form>,
@@ -83,9 +100,12 @@ export function assertValid<Form extends keyof Forms = keyof Forms>(
 
 const LISTED = 10;
 
+/** What `assertValid` throws, and `validating` reports. */
 export class InvalidRecordError extends Error {
   override readonly name = 'InvalidRecordError';
+  /** All that is wrong; the message lists the first ten. */
   readonly errors: Problem[];
+  /** The value that was checked. */
   declare readonly record: unknown;
 
   constructor(record: unknown, errors: Problem[]) {

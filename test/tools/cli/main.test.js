@@ -12,7 +12,7 @@ test('--version prints the version of the package', async () => {
 test('--help lists the commands, and each has a help of its own', async () => {
   const { code, stdout } = await cli(['--help']);
   expect(code).toBe(0);
-  for (const name of ['validate', 'pretty', 'convert', 'conform']) {
+  for (const name of ['validate', 'pretty', 'convert', 'conform', 'infer', 'types']) {
     expect(stdout).toContain(`\n  ${name} `);
     expect((await cli([name, '-h'])).stdout).toMatch(`Usage: cologne ${name} `);
   }
