@@ -1,9 +1,9 @@
-import type { CologneOptions } from '../../core/cologne.js';
-import { Cologne } from '../../core/cologne.js';
+import { Cologne, type CologneOptions } from '../../core/cologne.js';
+import type { LoggerOptions } from '../../core/settings.js';
 import type { Level } from '../../generated/log-json.js';
 import { now } from '../../record/clock.js';
 import { isRecord } from '../../record/header.js';
-import { DEBUG, type LevelLike } from '../../record/levels.js';
+import { DEBUG, ERROR, INFO, type LevelLike, NOTICE, WARNING } from '../../record/levels.js';
 import type { Logger, LogRecord } from '../../record/types.js';
 import type { Fields } from '../../support/kinds.js';
 import { check, FUNCTION, integer, isFunction, OBJECT, STRING } from '../../support/options.js';
@@ -14,6 +14,8 @@ interface Style {
   _indentLevel?: number | undefined;
   _color?: string | undefined;
 }
+
+const MAX_BLANK_LINES = 10_000;
 
 function formatOf(item: unknown): 'current' | 'cobalt' | undefined {
   try {
@@ -30,11 +32,13 @@ export class CobaltConsole {
   readonly #cologne: Cologne;
   #style: Style = {};
 
+  /** Takes the options of `new Cologne()`. The default of `from` is `Generic Cobalt Logger`. */
   constructor(options: CologneOptions = {}) {
     check('the options of Cobalt.Console', options, OBJECT);
     this.#cologne = new Cologne({ ...options, from: options.from ?? 'Generic Cobalt Logger' });
   }
 
+  /** The `_from` of its records. */
   get from(): string {
     return this.#cologne.from;
   }
@@ -44,10 +48,12 @@ export class CobaltConsole {
     this.#cologne.from = name;
   }
 
-  addLogger(logger: Logger, options?: { level?: LevelLike }): void {
+  /** Adds a logger: any object with `log(record)`, such as one of Cobalt's, one of Cologne's or a provider. */
+  addLogger(logger: Logger, options?: LoggerOptions): void {
     this.#cologne.addLogger(logger, options);
   }
 
+  /** Removes a logger. */
   removeLogger(logger: Logger): void {
     this.#cologne.removeLogger(logger);
   }
@@ -66,6 +72,7 @@ export class CobaltConsole {
     return this.#cologne.buildLog(message, DEBUG, { ...this.#style, ...fields });
   }
 
+  /** Makes a record with `_separator: true`, without logging it. */
   buildSeparator(): LogRecord {
     return this.extendLog({ _separator: true });
   }
@@ -75,47 +82,53 @@ export class CobaltConsole {
     this.#write(undefined, items);
   }
 
+  /** Logs each item at level info. A record is copied to that level. */
   info(...items: unknown[]): void {
-    this.#write(6, items);
+    this.#write(INFO, items);
   }
 
+  /** Logs each item at level notice. A record is copied to that level. */
   notice(...items: unknown[]): void {
-    this.#write(5, items);
+    this.#write(NOTICE, items);
   }
 
+  /** Logs each item at level warning. A record is copied to that level. */
   warn(...items: unknown[]): void {
-    this.#write(4, items);
+    this.#write(WARNING, items);
   }
 
+  /** Logs each item at level error. A record is copied to that level. */
   error(...items: unknown[]): void {
-    this.#write(3, items);
+    this.#write(ERROR, items);
   }
 
+  /** Logs a record that the text formatters draw as a rule, at level debug. */
   separator(): this {
     this.log(this.buildSeparator());
     return this;
   }
 
-  /** Logs an empty message `lines` times. */
+  /** Logs an empty message at level debug, `lines` times. Default 1. */
   space(lines = 1): this {
-    check('the lines of space', lines, integer(0, 10_000));
+    check('the lines of space', lines, integer(0, MAX_BLANK_LINES));
     for (let line = 0; line < lines; line++) this.log('');
     return this;
   }
 
-  /** Indents by one more step: from now on, or while `callback` runs. */
+  /** Indents by one more step: from now on, or until `callback` returns, throws or first awaits. */
   indent(callback?: () => unknown): this {
     return this.#set('_indentLevel', (this.#style._indentLevel ?? 0) + 1, callback);
   }
 
-  /** Indents by one step less: from now on, or while `callback` runs. */
+  /** Indents by one step less, if it can: from now on, or until `callback` returns, throws or first awaits. */
   outdent(callback?: () => unknown): this {
     const steps = (this.#style._indentLevel ?? 0) - 1;
     return this.#set('_indentLevel', steps > 0 ? steps : undefined, callback);
   }
 
-  /** Sets the colour, or without a name clears it: from now on, or while `callback` runs. */
+  /** Sets `_color`, or without a name clears it: from now on, or until `callback` returns, throws or first awaits. */
   color(name?: string, callback?: () => unknown): this;
+  /** Clears `_color` until `callback` returns, throws or first awaits. */
   color(callback: () => unknown): this;
   color(name?: string | (() => unknown), callback?: () => unknown): this {
     if (isFunction(name)) return this.#set('_color', undefined, name);
@@ -128,10 +141,12 @@ export class CobaltConsole {
     return now();
   }
 
+  /** Resolves once all loggers have written what they were given. */
   flush(): Promise<void> {
     return this.#cologne.flush();
   }
 
+  /** Flushes all loggers and lets them release their files and sockets. */
   close(): Promise<void> {
     return this.#cologne.close();
   }

@@ -8,12 +8,16 @@ type Predicate = (record: LogRecord) => unknown;
 
 /** A record passes when it meets every condition that is given. */
 export interface FilterOptions {
-  /** This level or worse. */
+  /** The record has this level or a more severe one. Default: any level. */
   level?: LevelLike;
-  /** One of these names, or one nested below it; `*` is a wildcard. */
+  /** The record has one of these names, or a name nested below one; `*` is a wildcard. Default: any name. */
   name?: string | readonly string[];
-  /** None of these names, nor one nested below it. */
+  /** The record has none of these names, which match as those of `name` do. Default: none is excluded. */
   except?: string | readonly string[];
+  /**
+   * This function returns a truthy value for the record. If it throws or returns a promise, `onError` is called and
+   * the record passes. Default: none.
+   */
   where?: Predicate;
 }
 
@@ -22,7 +26,7 @@ function matcher(names: string | readonly string[]): (name: string) => boolean {
   return (name) => patterns.some((pattern) => pattern.test(name));
 }
 
-/** Gives `logger` the records that meet the conditions. If a predicate fails, the record passes. */
+/** Gives `logger` the records that meet the conditions. A function as `conditions` is short for `{ where }`. */
 export function filter(logger: LoggerLike, conditions: FilterOptions | Predicate): Wrapper {
   const options = typeof conditions === 'function' ? { where: conditions } : conditions;
   checkOptions<FilterOptions>('filter', options, {

@@ -6,11 +6,22 @@ import { check, checkOptions, refuse, STRING } from '../../support/options.js';
 
 /** A `Log` with a method for each of `Name`. Its children have them too. */
 export type LogWithLevels<Name extends string> = {
+  /** Whether a call at this level, which may be one of the added names, would yield a record. */
   enabled(level: Name | LevelLike): boolean;
+  /** A log named `parent:name`, whose records hold `fields`. */
   child(name: string, fields?: object): LogWithLevels<Name>;
+  /** A log of the same name, whose records hold `fields`. */
   child(fields: object): LogWithLevels<Name>;
 } & Record<Name, LogMethod> &
   Log;
+
+interface LevelsOptions {
+  /**
+   * A field in which the records of the added methods hold the method's name, so that a filter can tell two names of
+   * one level apart. Default: none.
+   */
+  field?: string;
+}
 
 // With a `then`, a log would pass for a promise.
 const isTaken = (name: string) => ['enabled', 'child', 'then'].includes(name) || name in Function.prototype;
@@ -30,12 +41,12 @@ function extend(log: Log, levels: Map<unknown, LevelLike>, field: string | undef
 
 /**
  * A log with more methods, each of which logs at one of the eight levels. `log` itself is not changed.
- * With `field`, the records of those methods hold the method's name under that key.
+ * It may be the log of any Full provider, or one from `cologne/facade`. Records and level rules keep the eight levels.
  */
 export function withLevels<Name extends string>(
   log: Log,
   levels: Record<Name, LevelLike>,
-  options: { field?: string } = {},
+  options: LevelsOptions = {},
 ): LogWithLevels<Name> {
   check('the log of withLevels', log, LOG);
   check('the levels of withLevels', levels, [isPlain, "an object such as { verbose: 'debug' }"]);

@@ -1,5 +1,4 @@
-import type { Fields } from '../../support/kinds.js';
-import { isPlain, put } from '../../support/kinds.js';
+import { type Fields, isPlain, put } from '../../support/kinds.js';
 
 /** The keys that `path` stands for in `fields`, if it leads to a value. A key with dots in it comes first. */
 export function keysOf(fields: Fields, path: string): string[] | undefined {
@@ -11,6 +10,7 @@ export function keysOf(fields: Fields, path: string): string[] | undefined {
   return rest && [first, ...rest];
 }
 
+/** The value that the keys from `keysOf` lead to. */
 export const valueAt = (fields: Fields, keys: string[]): unknown =>
   keys.reduce<unknown>((holder, key) => (holder as Fields)[key], fields);
 

@@ -3,25 +3,28 @@ import { isReserved, newRecord } from '../../record/header.js';
 import { WIDEST } from '../../record/limits.js';
 import type { LogRecord } from '../../record/types.js';
 import { atOnce } from '../../support/at-once.js';
-import type { Fields } from '../../support/kinds.js';
-import { isPlain } from '../../support/kinds.js';
+import { type Fields, isPlain } from '../../support/kinds.js';
 import { checkOptions, isFunction, refuse } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
 import { keysOf, setAt, valueAt } from './paths.js';
 import { type LoggerLike, outletTo, STRINGS, type Wrapper, wrap } from './wrapper.js';
 
-/** Gets a copy of the record. Changes it, or returns an object to take its place. */
+/** Gets a deep copy of the record. Changes it, or returns a plain object to take its place. */
 type Change = (record: LogRecord) => unknown;
 
-/** Applied in this order. A field is named by its key or by a dotted path. */
+/** The options apply in the order in which they stand here. A field is named by its key or by a dotted path. */
 export interface TransformOptions {
-  /** Replaces the value of each field that is there. `undefined` removes it. */
+  /**
+   * For each field, or for `message`, a function that gives its new value. It is called only if the record has the
+   * field, and `undefined` removes the field. If it throws, the value is `[transform failed]`. Default: none.
+   */
   // biome-ignore lint/suspicious/noExplicitAny: only the application knows the type of its field.
   serialize?: Record<string, (value: any, record: LogRecord) => unknown>;
-  /** Keeps only these fields, in this order. The header and the message always stay. */
+  /** Keeps only these fields, in this order. The header and the message always stay. Default: all fields. */
   pick?: string | readonly string[];
+  /** Removes these fields. A value that the message names stays in the message. Default: none. */
   omit?: string | readonly string[];
-  /** Puts these top-level fields before the others. */
+  /** Puts these top-level fields before the others, but after the header and the message. Default: none. */
   order?: string | readonly string[];
 }
 
@@ -62,9 +65,9 @@ function changeFor(options: TransformOptions, report: Report): Change {
     order: STRINGS,
   });
   const serializers = Object.entries(options.serialize ?? {});
-  const [pick, omit, order] = [options.pick, options.omit, options.order].map(
-    (list) => list && [list].flat(),
-  ) as (string[] | undefined)[];
+  const pick = options.pick && [options.pick].flat();
+  const omit = [options.omit ?? []].flat();
+  const order = options.order && [options.order].flat();
   return (record) => {
     for (const [path, serialize] of serializers) {
       const keys = keysOf(record, path);
@@ -77,7 +80,7 @@ function changeFor(options: TransformOptions, report: Report): Change {
       }
     }
     const fields = pick ? picked(record, pick) : record;
-    for (const path of omit ?? []) {
+    for (const path of omit) {
       const keys = keysOf(fields, path);
       if (keys) setAt(fields, keys, undefined);
     }
@@ -85,7 +88,14 @@ function changeFor(options: TransformOptions, report: Report): Change {
   };
 }
 
-/** Gives `logger` a changed copy of each record. Whatever the change does, the copy is a valid record. */
+/**
+ * Gives `logger` a changed copy of each record. Whatever the change does, the copy is a valid record:
+ * - A missing header field or message is taken from the original. An invalid one stays as a field, with `_` appended.
+ * - A change of `_level` changes `_levelString` too, and the other way round.
+ * - A Date, an Error, a bigint or a cycle is shown as in a log call, but without the provider's `redact` and `limits`.
+ * - If a function as `how` throws, or returns anything but a plain object or `undefined`, `onError` is called. The
+ *   record then has its header, its message and `"…": "[transform failed]"`, and no other field.
+ */
 export function transform(logger: LoggerLike, how: TransformOptions | Change): Wrapper {
   const change = typeof how === 'function' ? how : changeFor(how, (error) => outlet.report(error));
   const outlet = outletTo('transform', logger);

@@ -28,6 +28,24 @@ test('enabled knows the names, and follows the configuration', () => {
   expect(['silly', 'audit', 'error', 'constructor'].map(enabled)).toEqual([false, true, true, false]);
 });
 
+test.for([{}, { field: 'levelName' }])(
+  'with %j, the names follow the rules of withLevel',
+  async (options) => {
+    const { provider, log, records } = setup({ level: 'info' });
+    const extended = withLevels(log, LEVELS, options);
+    const child = extended.child('db');
+    await provider.withLevel('error,test:db=debug', async () => {
+      await null;
+      extended.audit('too mild here');
+      child.silly('inside');
+      expect([extended.enabled('audit'), child.enabled('silly')]).toEqual([false, true]);
+    });
+    extended.audit('outside');
+    child.silly('too mild again');
+    expect(records.map((record) => record.message)).toEqual(['inside', 'outside']);
+  },
+);
+
 test('field keeps the name in the record', () => {
   const { log, records } = setup();
   const extended = withLevels(log, LEVELS, { field: 'levelName' }).child('db');
