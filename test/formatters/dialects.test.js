@@ -116,8 +116,19 @@ test('a line made without a record, from a record, and on an edge runtime are th
     'trace.id',
     'message',
     '__proto__',
+    ...['err', 'host', 'user', 'a.b', 'method', 'path', 'durationMs', 'httpRequest', `${G}labels`],
   );
-  const value = fc.constantFrom(1, 'é"', 'x'.repeat(70_000), traceId, spanId, error, { b: [1] }, null);
+  const value = fc.constantFrom(
+    1,
+    'é"',
+    'x'.repeat(70_000),
+    traceId,
+    spanId,
+    error,
+    { b: [1], group: 'é', id: {} },
+    {},
+    null,
+  );
   const fields = fc.array(fc.tuple(key, value)).map(Object.fromEntries);
   const property = fc.property(fc.constantFrom(...DIALECTS), fields, fields, (dialect, own, context) => {
     const lines = [];
@@ -133,7 +144,7 @@ test('a line made without a record, from a record, and on an edge runtime are th
     expect({ ...direct, [time]: expected[time] }).toEqual(expected);
     expect(lines[0]).toBe(`${JSON.stringify(direct)}\n`);
   });
-  fc.assert(property, { seed: 13, numRuns: 150 });
+  fc.assert(property, { seed: 13, numRuns: 300 });
 });
 
 test('a wrong dialect is refused', () => {

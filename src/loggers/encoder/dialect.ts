@@ -1,29 +1,80 @@
-import { type Dialect, keyIn, translate } from '../../formatters/dialects.js';
+import type { Dialect } from '../../formatters/dialects.js';
+import { type Passage, translate } from '../../formatters/services/translate.js';
+import type { Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
-import { isString } from '../../support/options.js';
+import type { Fields } from '../../support/kinds.js';
+import { isObject, isString } from '../../support/options.js';
 import type { Bytes } from './bytes.js';
 import type { FieldBytes } from './fields.js';
 import type { Key } from './keys.js';
 
-/** Writes the fields as a dialect has them. Most keep their bytes. */
-export function writeTranslated(dialect: Dialect, line: FieldBytes, batch: Bytes, start: number): number {
-  const get = (key: string) => line.get(key);
-  const { own, moved } = translate(dialect, get);
-  let at = start;
-  const write = (key: string, value: unknown) => {
-    const text = isString(value) ? value : jsonText(value);
-    batch.reserve(at - batch.length + (key.length + text.length) * 6 + line.bytes.length + 16, at);
-    at = batch.key(key, at);
-    at = isString(value) ? batch.string(text, at) : batch.raw(text, at);
-  };
-  for (let index = 0; index < line.count; index++) {
-    const field = line.fields[index] as Key;
-    const key = field.name;
-    if (moved.length > 0 && moved.includes(key)) continue;
-    const free = keyIn(dialect, own, key, get);
-    if (free === key) at = line.copyField(field, batch, at);
-    else write(free, get(key));
+type NamedFields = FieldBytes & { from: string };
+
+/** The most bytes that a character takes in JSON. */
+const WIDEST_CHARACTER = 6;
+/** Room for a number, the punctuation of a field and the end of the line. */
+const SLACK = 48;
+
+/** Takes fields from a line into a batch. Those that a dialect keeps are copied as bytes. */
+class BytePassage implements Passage {
+  readonly from: string;
+  readonly count: number;
+  readonly get: Passage['get'];
+  /** Where the next field goes in the batch. */
+  at: number;
+  readonly #line: NamedFields;
+  readonly #batch: Bytes;
+
+  constructor(line: NamedFields, batch: Bytes, at: number) {
+    this.from = line.from;
+    this.count = line.count;
+    this.get = (key) => line.get(key);
+    this.at = at;
+    this.#line = line;
+    this.#batch = batch;
   }
-  for (const key in own) if (own[key] !== undefined && Object.hasOwn(own, key)) write(key, own[key]);
-  return at;
+
+  keyAt(index: number): string {
+    return (this.#line.fields[index] as Key).name;
+  }
+
+  keep(index: number): void {
+    this.at = this.#line.copyField(this.#line.fields[index] as Key, this.#batch, this.at);
+  }
+
+  write(key: string, value: unknown): void {
+    if (value === undefined) return;
+    const batch = this.#batch;
+    this.#reserve(key.length + (isString(value) ? value.length : 0));
+    this.at = batch.key(key, this.at);
+    if (!isObject(value)) this.at = batch.scalar(value as Scalar, this.at);
+    else if (Array.isArray(value)) {
+      const json = jsonText(value);
+      this.#reserve(json.length);
+      this.at = batch.raw(json, this.at);
+    } else this.#writeObject(value);
+  }
+
+  /** With `jsonText` in its place, a line for Google, which always has labels, took twice as long as a plain one. */
+  #writeObject(object: Fields): void {
+    const start = this.at;
+    for (const key of Object.keys(object)) this.write(key, object[key]);
+    this.#reserve(0);
+    // The opening brace takes the place of the first member's comma.
+    const afterBrace = this.#batch.ascii('{', start);
+    this.at = this.#batch.ascii('}', Math.max(this.at, afterBrace));
+  }
+
+  /** The fields that are still to be kept need their room too. */
+  #reserve(characters: number): void {
+    const size = characters * WIDEST_CHARACTER + this.#line.bytes.length + SLACK;
+    this.#batch.reserve(this.at - this.#batch.length + size, this.at);
+  }
+}
+
+/** Writes a line's fields as a dialect has them, from `start` on, and returns where they end. */
+export function writeTranslated(dialect: Dialect, line: NamedFields, batch: Bytes, start: number): number {
+  const passage = new BytePassage(line, batch, start);
+  translate(dialect, passage);
+  return passage.at;
 }
