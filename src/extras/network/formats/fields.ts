@@ -1,3 +1,6 @@
+import { fieldsOf } from '../../../record/header.js';
+import { failureOf } from '../../../record/text.js';
+import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isPlain } from '../../../support/kinds.js';
 
@@ -10,9 +13,20 @@ export interface Naming {
   stored?(name: string): string;
 }
 
-/** Fields as pairs of a legal, distinct name and a string or number. Dots join the keys of nested objects. */
+/** A record's fields, with its Error as `error` unless another field has that key. */
+function withError(record: LogRecord): Fields {
+  const fields = fieldsOf(record);
+  const failure = failureOf((key) => fields[key]);
+  if (!failure) return fields;
+  const { key, name, message, stack, rest } = failure;
+  fields[key] = undefined;
+  fields[fields.error === undefined ? 'error' : key] = { name, message, stack, ...rest };
+  return fields;
+}
+
+/** A record's fields as pairs of a legal, distinct name and a string or number. Dots join the keys of nested objects. */
 export function flatten(
-  fields: Fields,
+  record: LogRecord,
   { forbidden, length, reserved, stored = String }: Naming,
 ): Map<string, string | number> {
   const flat = new Map<string, string | number>();
@@ -42,6 +56,6 @@ export function flatten(
       else if (value !== undefined) flat.set(freeName(name), JSON.stringify(value));
     }
   };
-  walk(fields, '');
+  walk(withError(record), '');
   return flat;
 }

@@ -1,6 +1,5 @@
 import { boundText } from '../../../record/cut.js';
-import { fieldsOf } from '../../../record/header.js';
-import { isErrorFields } from '../../../record/text.js';
+import { failureOf } from '../../../record/text.js';
 import type { LogRecord } from '../../../record/types.js';
 import { flatten, type Naming } from './fields.js';
 import { byteLength } from './size.js';
@@ -29,12 +28,13 @@ function bounded(value: string | number): string | number {
 
 /** The GELF 1.1 payload of a record. */
 export function toGelf(record: LogRecord, host: string): string {
-  const { message, error } = record;
+  const { message } = record;
+  const failure = failureOf((key) => record[key]);
   // A server discards a message whose `short_message` is blank.
   const short = /[^\s\0-\x1f].*/.exec(message)?.[0] ?? '(empty)';
-  let full = isErrorFields(error) ? `${message}\n${error.stack}` : message;
+  let full = failure ? `${message}\n${failure.stack || `${failure.name}: ${failure.message}`}` : message;
   let fields = '';
-  for (const [name, value] of flatten(fieldsOf(record), NAMING)) {
+  for (const [name, value] of flatten(record, NAMING)) {
     const kept = bounded(value);
     fields += `,"_${name}":${JSON.stringify(kept)}`;
     // `full_message` has no such limit.

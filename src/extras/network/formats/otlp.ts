@@ -1,5 +1,5 @@
-import { fieldsOf } from '../../../record/header.js';
-import { isErrorFields } from '../../../record/text.js';
+import { fieldsOf, freeKey } from '../../../record/header.js';
+import { failureOf } from '../../../record/text.js';
 import { traceOf } from '../../../record/trace.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Fields } from '../../../support/kinds.js';
@@ -23,16 +23,28 @@ function anyValue(value: unknown): string {
   return value == null ? '{}' : anyValue(String(value));
 }
 
-function keyValues(fields: Fields): string {
+function keyValues(fields: Fields, nameOf = (key: string) => key): string {
   let text = '';
   for (const key of Object.keys(fields)) {
     if (fields[key] !== undefined)
-      text += `${text && ','}{"key":${quote(key)},"value":${anyValue(fields[key])}}`;
+      text += `${text && ','}{"key":${quote(nameOf(key))},"value":${anyValue(fields[key])}}`;
   }
   return `[${text}]`;
 }
 
-const attributes = (fields: Fields) => `"attributes":${keyValues(fields)},"droppedAttributesCount":0`;
+/**
+ * Loki refuses a whole batch over one attribute whose name has no ASCII letter or digit, and it may stand behind any
+ * collector. It keeps nothing of the other characters, so code points in front also keep two such names apart.
+ */
+function attributeName(key: string, fields: Fields): string {
+  if (/[a-z\d]/i.test(key)) return key;
+  const codes = Array.from(key, (character) => character.codePointAt(0)?.toString(16));
+  const name = `u${codes.join('_')}_${key}`;
+  return Object.hasOwn(fields, name) ? freeKey(name, fields) : name;
+}
+
+const attributes = (fields: Fields) =>
+  `"attributes":${keyValues(fields, (key) => attributeName(key, fields))},"droppedAttributesCount":0`;
 
 /** Replaces the field `key` by `others`, unless that would overwrite one of the user's. */
 function rename(fields: Fields, key: string, others: Fields): void {
@@ -41,11 +53,12 @@ function rename(fields: Fields, key: string, others: Fields): void {
 }
 
 /** Gives the error and the caller the names of OpenTelemetry's semantic conventions. */
-function followConventions(fields: Fields, { error, _caller }: LogRecord): void {
-  if (isErrorFields(error)) {
-    const { name, message, stack, ...rest } = error;
-    rename(fields, 'error', {
-      error: Object.keys(rest).length > 0 ? rest : undefined,
+function followConventions(fields: Fields, { _caller }: LogRecord): void {
+  const failure = failureOf((key) => fields[key]);
+  if (failure) {
+    const { key, name, message, stack, rest } = failure;
+    rename(fields, key, {
+      [key]: rest,
       'exception.type': name,
       'exception.message': message,
       'exception.stacktrace': stack,

@@ -1,5 +1,4 @@
 import { toDate } from '../../../record/clock.js';
-import { fieldsOf } from '../../../record/header.js';
 import type { LogRecord } from '../../../record/types.js';
 import { escapeControls } from '../../../support/escape.js';
 import { flatten, type Naming } from './fields.js';
@@ -47,7 +46,7 @@ export function syslogFormat({
     const priority = facility * 8 + record._level;
     const header = `<${priority}>1 ${timeOf(record._timestamp)} ${sender} ${headerField(record._from, 32)}`;
     let data = sdId + parameter('logger', record._from);
-    for (const [name, value] of flatten(fieldsOf(record), NAMING)) data += parameter(name, value);
+    for (const [name, value] of flatten(record, NAMING)) data += parameter(name, value);
     const text = escapeControls(record.message);
     // The byte order mark declares UTF-8. Many receivers keep it in the text, so ASCII goes without.
     return `${header} [${data}]${text && ` ${isAscii(text) ? '' : '\ufeff'}${text}`}`;
