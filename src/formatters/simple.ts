@@ -9,11 +9,17 @@ import { drawMessage } from './drawing.js';
 export class SimpleFormatter implements Formatter {
   readonly #colorize: boolean | undefined;
 
-  constructor(options: { colorize?: boolean } = {}) {
+  constructor(
+    options: {
+      /** Colours the level, and a message that has a `_color`, with ANSI codes. Default false. */
+      colorize?: boolean;
+    } = {},
+  ) {
     checkOptions('Formatters.Simple', options, { colorize: BOOLEAN });
     this.#colorize = options.colorize;
   }
 
+  /** The record as one line of text, without a line feed. */
   format(record: LogRecord): string {
     const time = toDate(record._timestamp).toISOString();
     const color = record._level === 5 ? 'white' : levelColor(record._level);

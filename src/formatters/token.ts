@@ -8,7 +8,7 @@ import { ansi, levelColor } from './ansi.js';
 import { drawMessage } from './drawing.js';
 
 export interface TokenOptions {
-  /** Default `{{message}}`. */
+  /** The text to fill. A token names a field, as `{{user.id}}`, or an ANSI code, as `{{_ansi:red}}`. Default `{{message}}`. */
   formatString?: string;
   /** Finds the tokens; its first group is a token's name. Default `/{{(.*?)}}/g`. */
   replaceRule?: RegExp | string;
@@ -44,12 +44,13 @@ export class TokenFormatter implements Formatter {
     this.#isoDate = options.isoDate ?? true;
   }
 
+  /** The format string, filled from the record. `destination` says whether the message may have its colour. */
   format(record: LogRecord, destination?: Destination): string {
     return this.#template.replace(this.#rule, (typed, token = '') => {
       if (token === 'message') return drawMessage(record, destination?.color);
       if (token === '_timestamp' && this.#isoDate) return toDate(record._timestamp).toISOString();
       if (token === '_ansi:_level') token = `_ansi:${levelColor(record._level)}`;
-      if (token.startsWith('_ansi:')) return ansi(token.slice(6)) ?? typed;
+      if (token.startsWith('_ansi:')) return ansi(token.slice('_ansi:'.length)) ?? typed;
       const value = Object.hasOwn(record, token) ? record[token] : token.split('.').reduce(own, record);
       return value === undefined ? typed : escapeControls(textOf(value));
     });
