@@ -75,6 +75,9 @@ type TitlesOf<Logs, Name> = Name extends keyof Logs
 
 type FieldsOf<Logs, Name> = [TitlesOf<Logs, Name>] extends [never] ? unknown : Logs[TitlesOf<Logs, Name>];
 
+type MethodOf<Logs, Name> =
+  unknown extends FieldsOf<Logs, Name> ? LogMethod : ContractMethod<FieldsOf<Logs, Name>>;
+
 type Bound<Fields> = unknown extends Fields ? object : Context<Fields>;
 
 interface Parent<Logs, Name extends string, Base extends Log> {
@@ -90,11 +93,10 @@ interface Parent<Logs, Name extends string, Base extends Log> {
 /**
  * The log `Base` under the name `Name`, held to the fields that `Logs` lists for that name.
  * The file that `cologne types` writes uses it; a program need not.
+ *
+ * An argument whose type is a bare type parameter cannot be checked, and is refused. Pass it as a field: `{ value }`.
  */
-export type ContractLog<Logs, Name extends string, Base extends Log = Log> = string extends Name
-  ? Base
-  : ContractMethod<FieldsOf<Logs, Name>> & {
-      [Key in Exclude<keyof Base, 'child'>]: LogMethod extends Base[Key]
-        ? ContractMethod<FieldsOf<Logs, Name>>
-        : Base[Key];
-    } & Parent<Logs, Name, Base>;
+// Not a conditional type, which would lose its name: `export const log = cologne('shop')` could not be declared.
+export type ContractLog<Logs, Name extends string, Base extends Log = Log> = MethodOf<Logs, Name> & {
+  [Key in Exclude<keyof Base, 'child'>]: LogMethod extends Base[Key] ? MethodOf<Logs, Name> : Base[Key];
+} & Parent<Logs, Name, Base>;

@@ -127,6 +127,10 @@ const WITH_PROTOCOL = `const open = process.logging as ProcessLogging;
   // @ts-expect-error
   process.logging?.('shop').fatal('a');`;
 
+function copyPackage(to) {
+  for (const name of ['dist', 'package.json']) cpSync(join(root, name), join(to, name), { recursive: true });
+}
+
 const tsc = (cwd, flags) =>
   run(
     process.execPath,
@@ -181,6 +185,19 @@ test("a released contract and a person's edits give types too", async () => {
   expect([code, stdout], stdout).toEqual([0, '']);
 });
 
+test('a project that emits declarations can export a typed log', async () => {
+  const source = `import cologne from 'cologne';
+    export const log = cologne('shop');
+    export class Service { log = process.logging?.('shop').child('db'); }`;
+  const cwd = scratch({ 'app/logs.d.ts': await typesOf(await inferred()), 'app/a.mts': source }, ['@types']);
+  copyPackage(join(cwd, 'app/node_modules/cologne'));
+  const { code, stdout } = await tsc(
+    cwd,
+    '--module nodenext --declaration --skipLibCheck app/logs.d.ts app/a.mts',
+  );
+  expect([code, stdout], stdout).toEqual([0, '']);
+});
+
 test('the editor completes the names of fields, and names the field that is wrong', async () => {
   const calls = {
     "cologne('shop')('a', { | })": 'orderId',
@@ -222,8 +239,7 @@ test('the editor completes the names of fields, and names the field that is wron
 test('without json-schema-to-typescript, the command says what to install', async () => {
   const cwd = scratch({ 'c.json': await inferred() }, ['ajv', 'ajv-formats']);
   // A copy cannot see this repository's packages.
-  for (const name of ['dist', 'package.json'])
-    cpSync(join(root, name), join(cwd, 'copy', name), { recursive: true });
+  copyPackage(join(cwd, 'copy'));
   expect(await run(process.execPath, ['copy/dist/cli.js', 'types', 'c.json'], { cwd })).toMatchObject({
     code: 2,
     stdout: '',

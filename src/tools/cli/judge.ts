@@ -5,7 +5,7 @@ import { isObject } from '../../support/options.js';
 import { type Checker, type Problem, problem } from '../validate/problem.js';
 import { isNoise, unreadIn } from './findings.js';
 import type { Entry, Fault } from './read/entry.js';
-import { mayRepeatKeys, parseExact } from './read/exact.js';
+import { mayBeInexact, mayRepeatKeys, parseExact } from './read/exact.js';
 import { Unconvertible } from './upgrade/assemble.js';
 import { recordIn } from './upgrade/upgrade.js';
 
@@ -35,8 +35,13 @@ const claimsOurFormat = (value: unknown) =>
 
 /** Reads an entry as `infer` does. Only a record in today's format is still held to every rule of that format. */
 export function readAsInfer(entry: Entry): Reading {
-  const strict = claimsOurFormat(entry.value) ? readStrictly(entry) : undefined;
-  if (strict && (strict.faults || !isRecord(entry.value))) return strict;
+  const { text, value } = entry;
+  if (claimsOurFormat(value)) {
+    // Nearly every record ends here, and is spared a conversion that would take longer than its check.
+    if (!mayBeInexact(text, value)) return { json: value, isOther: false };
+    const strict = readStrictly(entry);
+    if (strict.faults || !isRecord(value)) return strict;
+  }
   const found = recordIn(entry);
   if (found && !(found instanceof Unconvertible))
     return { json: { ...found, _timestamp: `${found._timestamp}` }, isOther: false };

@@ -1,6 +1,7 @@
 import { isReserved } from '../../../record/header.js';
-import { type Fields, isPlain } from '../../../support/kinds.js';
-import { ANY_KEY, type Contract, chooser, type Schema, waysOf } from '../../validate/contract.js';
+import type { Fields } from '../../../support/kinds.js';
+import { isObject } from '../../../support/options.js';
+import { ANY_KEY, type Contract, chooser, type Schema } from '../../validate/contract.js';
 import { fieldName, type Path } from '../../validate/problem.js';
 import { ANY_ITEM, membersOf } from './members.js';
 
@@ -10,11 +11,20 @@ export interface Unlogged {
   fields?: string[];
 }
 
+type Members = Map<string | number, Schema[]>;
+
+function byStep(schema: Schema): Members {
+  const members: Members = new Map();
+  for (const [step, part] of membersOf(schema)) members.set(step, [...(members.get(step) ?? []), part]);
+  return members;
+}
+
 /** Which parts of a contract the records of a run have used. */
 export class Coverage {
   readonly #contract: Contract;
   readonly #choose: (name: string) => Schema[];
-  readonly #used = new Set<Schema>();
+  /** Each schema that a value has met, with its members. */
+  readonly #used = new Map<Schema, Members>();
 
   constructor(contract: Contract) {
     this.#contract = contract;
@@ -23,24 +33,20 @@ export class Coverage {
 
   add(record: Fields): void {
     const [choice] = this.#choose(`${record._from}`);
-    this.#use(choice, record);
+    if (choice) this.#use(choice, record);
   }
 
-  #use(schema: unknown, value: unknown): void {
-    if (!isPlain(schema)) return;
-    this.#used.add(schema);
-    if (typeof value !== 'object' || !value) return;
-    for (const { items, properties = {}, patternProperties = {}, additionalProperties } of waysOf(schema)) {
-      if (Array.isArray(value)) for (const item of value) this.#use(items, item);
-      else {
-        for (const [key, member] of Object.entries(value)) {
-          if (Object.hasOwn(properties, key)) this.#use(properties[key], member);
-          // Only what lies below an id is listed, so its form need not be matched.
-          else
-            for (const other of [...Object.values(patternProperties), additionalProperties])
-              this.#use(other, member);
-        }
-      }
+  #use(schema: Schema, value: unknown): void {
+    let members = this.#used.get(schema);
+    if (!members) {
+      members = byStep(schema);
+      this.#used.set(schema, members);
+    }
+    if (members.size === 0 || !isObject(value)) return;
+    for (const key of Object.keys(value)) {
+      // Only what lies below an id is ever listed, so the id's form need not be matched.
+      const parts = Array.isArray(value) ? members.get(ANY_ITEM) : (members.get(key) ?? members.get(ANY_KEY));
+      for (const part of parts ?? []) this.#use(part, value[key]);
     }
   }
 
