@@ -8,10 +8,12 @@ import { ALERT, CRIT, DEBUG, EMERG, ERROR, INFO, NOTICE, toLevel, WARNING } from
 import { OWN_THRESHOLD } from '../support/global.js';
 import { attempt } from '../support/kinds.js';
 import { isString } from '../support/options.js';
+import { wellFormed } from '../support/strings.js';
 import { Gate } from './gate.js';
 import type { Pipeline } from './pipeline.js';
 
-const nameOf = (given: unknown) => (isString(given) ? boundText(given, MAX_NAME, undefined) : DEFAULT_NAME);
+const nameOf = (given: unknown) =>
+  isString(given) ? wellFormed(boundText(given, MAX_NAME, undefined)) : DEFAULT_NAME;
 
 const ownThresholdIn = (fields: unknown) =>
   attempt(() => (fields as { [OWN_THRESHOLD]?: number } | undefined)?.[OWN_THRESHOLD]);

@@ -6,7 +6,7 @@ import type { Logger, LogRecord } from '../record/types.js';
 import { RELEASE } from '../support/global.js';
 import { isError, reasonOf } from '../support/kinds.js';
 import { hasMethod } from '../support/options.js';
-import { type Report, reportOnce } from '../support/report.js';
+import { complain, type Report, reportOnce } from '../support/report.js';
 
 /**
  * Gets every failure. `logger` is the one that failed, if one did; it gets nothing that is logged here.
@@ -138,6 +138,12 @@ export class Multiplexer {
       .catch((error) => this.report(error, logger, causes))
       .then(() => this.#pending.delete(settled));
     this.#pending.add(settled);
+  }
+
+  /** Reports something that comes only once, so that without an `onError` it is always printed. */
+  warn(error: Error): void {
+    if (this.onError) this.report(error);
+    else complain(error.message, 'provider');
   }
 
   /** `earlier` are the loggers whose failures led to the record that this failure is about. */

@@ -9,12 +9,14 @@ import { DEBUG, INFO, LEVEL, toLevel } from '../record/levels.js';
 import { DEFAULT_LIMITS, parseLimits, WIDEST } from '../record/limits.js';
 import type { Line } from '../record/line.js';
 import { Redactor } from '../record/redaction.js';
+import { serializersOf } from '../record/serializers.js';
 import type { Logger, LogRecord } from '../record/types.js';
 import { type Policy, walkFor } from '../record/walk.js';
 import { atOnce } from '../support/at-once.js';
 import type { Fields } from '../support/kinds.js';
 import { attempt, classOf, isPlain } from '../support/kinds.js';
 import { check, checkOptions, isFunction, LOGGER } from '../support/options.js';
+import { wellFormed } from '../support/strings.js';
 import { callerOf } from './caller.js';
 import { Gate } from './gate.js';
 import { Levels } from './levels.js';
@@ -49,14 +51,26 @@ export class Pipeline {
   }
 
   /** Takes options whose types are checked already. Whatever else can be refused is, before any change. */
-  configure({ loggers, level, fields, redact, limits, caller, template, onError }: Options): void {
+  configure({
+    loggers,
+    level,
+    fields,
+    redact,
+    serializers,
+    limits,
+    caller,
+    template,
+    onError,
+  }: Options): void {
     const rules = level === undefined ? undefined : parseRules(level, 'option "level"');
-    if (redact || limits || template !== undefined) {
-      this.policy = {
-        limits: limits ? parseLimits(limits) : this.policy.limits,
-        redactor: !redact ? this.policy.redactor : redact.length > 0 ? new Redactor(redact) : undefined,
-        template: template ?? this.policy.template,
-      };
+    if (redact || serializers || limits || template !== undefined) {
+      const policy = { ...this.policy, template: template ?? this.policy.template };
+      if (limits) policy.limits = parseLimits(limits);
+      if (redact)
+        policy.redactor =
+          redact.length > 0 ? new Redactor(redact, (error) => this.multiplexer.warn(error)) : undefined;
+      if (serializers) policy.serializers = serializersOf(serializers);
+      this.policy = policy;
     }
     if (rules) this.levels.set('configure', rules);
     if (fields)
@@ -113,10 +127,11 @@ export class Pipeline {
   }
 
   /** Binds the fields of a child or a context. Libraries call this, so a mistake is reported, not thrown. */
-  bind(parent: Bound | undefined, fields: unknown): Bound {
+  bind(parent: Bound | undefined, given: unknown): Bound {
+    const fields = this.policy.serializers ? this.policy.serializers.apply(given) : given;
     if (fields == null || isPlain(fields)) return bind(parent, (fields ?? {}) as Fields, this.policy);
     this.multiplexer.report(new TypeError('fields must be a plain object'));
-    return bind(parent, { '…': `[${classOf(fields)}]` }, this.policy);
+    return bind(parent, { '…': `[${classOf(given as object)}]` }, this.policy);
   }
 
   /** Makes the record of a call. `entry` is the function that the user called. */
@@ -129,20 +144,27 @@ export class Pipeline {
     own?: Bound,
   ): LogRecord {
     const record = newRecord(from, level, '');
-    record.message = this.#fill(new ObjectDraft(record), message, args, entry, own);
+    record.message = wellFormed(this.#fill(new ObjectDraft(record), from, message, args, entry, own));
     return record;
   }
 
   /** Gives a draft all the fields of a call, and returns the message. */
-  #fill(draft: Draft, message: unknown, args: unknown[], entry: object, own: Bound | undefined): string {
-    const walk = walkFor(this.policy);
+  #fill(
+    draft: Draft,
+    from: string,
+    message: unknown,
+    args: unknown[],
+    entry: object,
+    own: Bound | undefined,
+  ): string {
+    const walk = walkFor(this.policy, from);
     const fields = this.#fields;
     const scope = this.scopes.current();
     if (fields) addBound(draft, walk, typeof fields === 'function' ? this.#compute(fields) : fields);
     if (scope?.bound) addBound(draft, walk, scope.bound);
     if (this.ambient) draft.setAll({ fields: this.ambient() });
     if (own) addBound(draft, walk, own);
-    const text = readCall(draft, walk, message, args);
+    const text = walk.withoutHidden(readCall(draft, walk, message, args));
     if (scope?.stamp || this.#caller) {
       const header: Fields = {};
       scope?.stamp?.(header);
@@ -181,7 +203,7 @@ export class Pipeline {
     this.#nesting++;
     try {
       line = this.multiplexer.startLine(from, level);
-      if (line) line.message = this.#fill(line, message, args, entry, own);
+      if (line) line.message = this.#fill(line, from, message, args, entry, own);
       else record = this.build(from, level, message, args, entry, own);
     } catch (error) {
       this.multiplexer.report(error);

@@ -1,9 +1,10 @@
 import { LEVEL, type LevelLike } from '../record/levels.js';
 import type { Limits } from '../record/limits.js';
 import type { RedactRule } from '../record/redaction.js';
+import type { Serializer } from '../record/serializers.js';
 import type { Logger } from '../record/types.js';
 import type { Fields } from '../support/kinds.js';
-import { isPlain } from '../support/kinds.js';
+import { isPlain, tagOf } from '../support/kinds.js';
 import { BOOLEAN, type Check, FUNCTION, isFunction, LOGGER, OBJECT } from '../support/options.js';
 import type { OnError } from './multiplexer.js';
 
@@ -23,6 +24,11 @@ export interface Options {
   fields?: Fields | (() => Fields);
   /** What to hide: keys, dotted paths, patterns, or rules from `cologne/secrets`. Default: nothing. */
   redact?: readonly RedactRule[];
+  /**
+   * Pairs of a class and a function, which gives what is logged in place of an instance of that class or a subclass.
+   * The result is redacted and cut like any other value. Default: none.
+   */
+  serializers?: readonly Serializer[] | ReadonlyMap<Serializer[0], Serializer[1]>;
   /** Where a record is cut. A limit that is left out has its default. */
   limits?: Partial<Limits>;
   /** Adds `_caller` to each record, at the cost of a stack trace. Default false. */
@@ -44,6 +50,10 @@ export const OPTIONS: Record<keyof Options, Check> = {
   level: [() => true, LEVEL[1]],
   fields: [(value) => isPlain(value) || isFunction(value), 'a plain object or a function'],
   redact: [Array.isArray, 'an array of rules'],
+  serializers: [
+    (value) => Array.isArray(value) || tagOf(value) === 'Map',
+    'an array of [class, function] pairs, or a Map',
+  ],
   limits: OBJECT,
   caller: BOOLEAN,
   template: BOOLEAN,

@@ -1,9 +1,12 @@
 import type { Redactor } from './redaction.js';
 
+/** How far past a cut a secret may reach and still be recognised. */
+const MASK_MARGIN = 2048;
+const CUT_MARK = /…\[cut (\d+) characters]$/;
+const LONGEST_MARK = 40;
+
 /** Masks secrets in `text` and cuts it to `max` characters. `more` counts those that were cut already. */
 export function boundText(text: string, max: number, redactor: Redactor | undefined, more = 0): string {
-  // How far past a cut a secret may reach and still be recognised.
-  const MASK_MARGIN = 2048;
   let length = text.length + more;
   if (redactor?.masks) {
     const head = text.slice(0, max + MASK_MARGIN);
@@ -14,11 +17,10 @@ export function boundText(text: string, max: number, redactor: Redactor | undefi
   }
   if (length <= max) return text;
   // Text that was cut before, as a field is on its way into the message, adds up to one count.
-  // The ellipsis is escaped because one character outside ASCII makes Node load the whole file more slowly.
-  const earlier = /\u2026\[cut (\d+) characters]$/.exec(text.slice(-40));
-  if (earlier) {
-    length += Number(earlier[1]) - earlier[0].length;
-    max = Math.min(max, text.length - earlier[0].length);
+  const [mark, count] = CUT_MARK.exec(text.slice(-LONGEST_MARK)) ?? [];
+  if (mark) {
+    length += Number(count) - mark.length;
+    max = Math.min(max, text.length - mark.length);
   }
   const kept = text.slice(0, max).replace(/[\ud800-\udbff]$/, '');
   // Joining copies the characters. A slice alone would keep the whole input alive.

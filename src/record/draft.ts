@@ -1,30 +1,36 @@
 import { type Fields, put } from '../support/kinds.js';
 import { isFunction } from '../support/options.js';
+import { keyBeside } from './header.js';
 
 export type Scalar = string | number | boolean | null;
 
 /** Where a walk puts what it finds. A `Holder` stands for an open object or array, and an index is an item's key. */
-export interface Output<Holder> {
+export interface Builder<Holder> {
   put(holder: Holder, key: string | number, value: Scalar): void;
+  /** Takes an object or array of JSON values as it is. */
+  putCopy(holder: Holder, key: string | number, value: object): void;
   open(holder: Holder, key: string | number, isList: boolean): Holder;
-  close?(inner: Holder, isList: boolean): void;
+  close(inner: Holder, isList: boolean): void;
   /** Takes back an object or array that could not be finished. Its key is put again next. */
-  drop?(inner: Holder, key: string | number): void;
+  drop(inner: Holder, key: string | number): void;
 }
 
-/** Fields that go into many records, as JSON values. A draft may keep what it made of them in `memo`. */
-export interface Lasting {
+/** Fields that are JSON values already, and may go into many records. */
+export interface ReadyFields {
   fields: Fields;
-  memo?: unknown;
+  /** How many lines have held them. */
+  uses?: number;
+  /** Their bytes, which a line keeps here once they have proved to last. */
+  encoded?: unknown;
 }
 
 /** The fields of a record in the making: as an object, or as the bytes of a line. A later key replaces an earlier. */
-export interface Draft<Holder = unknown> extends Output<Holder> {
+export interface Draft<Holder = unknown> extends Builder<Holder> {
   readonly top: Holder;
   get(key: string): unknown;
   /** Takes a JSON value as it is. */
   set(key: string, value: unknown): void;
-  setAll(lasting: Lasting): void;
+  setAll(ready: ReadyFields): void;
 }
 
 export class ObjectDraft implements Draft<Fields> {
@@ -34,11 +40,19 @@ export class ObjectDraft implements Draft<Fields> {
     put(holder, key, value);
   }
 
+  putCopy(holder: Fields, key: string | number, value: object): void {
+    put(holder, key, value);
+  }
+
   open(holder: Fields, key: string | number, isList: boolean): Fields {
     const inner = isList ? [] : {};
     put(holder, key, inner);
     return inner;
   }
+
+  close(): void {}
+
+  drop(): void {}
 
   get(key: string): unknown {
     // The only function is a record's `toJSON`, which is no field.
@@ -49,7 +63,7 @@ export class ObjectDraft implements Draft<Fields> {
     put(this.top, key, value);
   }
 
-  setAll({ fields }: Lasting): void {
+  setAll({ fields }: ReadyFields): void {
     for (const key in fields)
       if (Object.prototype.hasOwnProperty.call(fields, key)) put(this.top, key, fields[key]);
   }
@@ -57,7 +71,8 @@ export class ObjectDraft implements Draft<Fields> {
 
 /** Sets a value under `key` with as many `_` appended as it takes to be free. */
 export function setBeside(draft: Draft, key: string, value: unknown): void {
-  do key += '_';
-  while (draft.get(key) !== undefined);
-  draft.set(key, value);
+  draft.set(
+    keyBeside(key, (each) => draft.get(each) !== undefined),
+    value,
+  );
 }

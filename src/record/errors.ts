@@ -1,12 +1,12 @@
 import { atOnce } from '../support/at-once.js';
 import { attempt, classOf, type Fields, isError, isPlain, put, unreadable } from '../support/kinds.js';
-import { isFunction, isObject } from '../support/options.js';
+import { isFunction, isObject, isString } from '../support/options.js';
 import { REDACTED } from './redaction.js';
 
 // Errors come from other people's code, and hold whatever was at hand when they were made.
 
 /** What errors keep behind getters, or out of their keys. */
-const FACTS = [
+const HIDDEN_FACTS = [
   'code',
   'status',
   'statusCode',
@@ -14,6 +14,7 @@ const FACTS = [
   'issues',
   'error',
   'suppressed',
+  'originalError',
   'cause',
   'errors',
 ];
@@ -59,8 +60,10 @@ export function errorView(given: Error): Fields {
     take(chosen === error || !chosen[key] ? error : chosen, key);
   for (const key of Object.keys(chosen)) take(chosen, key);
   // Of what `toJSON` leaves out, only the errors that led to this one are taken.
-  for (const key of FACTS)
+  for (const key of HIDDEN_FACTS)
     if (chosen === error || attempt(() => isError([error[key]].flat()[0]))) take(error, key);
+  if (!isString(view.name)) view.name = classOf(error);
+  view.message ??= '';
   if (view.headers && isExchange(view)) view.headers = REDACTED;
   return view;
 }

@@ -2,11 +2,13 @@ import { KEYWORDS, RESERVED_KEYS } from '../generated/constants.js';
 import type { Level } from '../generated/log-json.js';
 import { attempt, type Fields, isPlain } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
+import { wellFormed } from '../support/strings.js';
 import { readCall } from './call.js';
 import { ObjectDraft } from './draft.js';
 import { DEFAULT_NAME, isHeader, newRecord } from './header.js';
+import { HiddenTexts, textsOf } from './hidden-texts.js';
 import { INFO, toLevel } from './levels.js';
-import { DEFAULT_LIMITS } from './limits.js';
+import { DEFAULT_LIMITS, longestMessage } from './limits.js';
 import { REDACTED } from './redaction.js';
 import type { LogRecord } from './types.js';
 import { type Policy, Walk, walkFor } from './walk.js';
@@ -21,7 +23,12 @@ export function setLevel(record: LogRecord, level: Level): void {
 /** Copies `meta` into a record: valid header fields as such, every other key as a field. */
 export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
   const draft = new ObjectDraft(record);
-  const walk = new Walk(policy, policy.limits.size - record.message.length);
+  const from = attempt(() => meta._from);
+  const walk = new Walk(
+    policy,
+    policy.limits.size - record.message.length,
+    isString(from) ? from : record._from,
+  );
   walk.addFields(draft, meta);
   const header = walkFor({ limits: DEFAULT_LIMITS });
   for (const key of RESERVED_KEYS) {
@@ -45,37 +52,27 @@ export const equals = (copy: unknown, value: unknown): boolean =>
     Object.keys(copy).length === Object.keys(value).length &&
     Object.keys(copy).every((key) => equals(copy[key], (value as Fields)[key])));
 
-/** The strings and numbers inside a JSON value. */
-const textsOf = (value: unknown): string[] =>
-  isObject(value)
-    ? Object.values(value).flatMap(textsOf)
-    : isString(value) || Number.isFinite(value)
-      ? [`${value}`]
-      : [];
-
 /** A fresh snapshot of a record, in either form. Where its header is missing or wrong, that of `record` stands. */
 export function rebuild(
   { message, ...rest }: Fields,
   policy: Policy,
   record = newRecord(DEFAULT_NAME, INFO, ''),
 ): LogRecord {
-  record.message = readCall(new ObjectDraft(record), walkFor(policy), message, []);
+  const name = isString(rest._from) ? rest._from : record._from;
+  record.message = wellFormed(readCall(new ObjectDraft(record), walkFor(policy, name), message, []));
   extend(record, rest, policy);
   if (!policy.redactor) return record;
 
   // The message was filled in before these rules ran. If it is an array's JSON, it has no fields beside it.
   const list =
     record.message[0] === '[' &&
-    attempt(() => JSON.stringify(walkFor(policy).copy(JSON.parse(record.message))));
+    attempt(() => JSON.stringify(walkFor(policy, name).copy(JSON.parse(record.message))));
   if (`${list}`.includes(REDACTED)) record.message = `${list}`;
-  // It may also quote what the rules hide. Shorter texts would match by chance.
+  // It may also quote what the rules hide.
   const shown = new Set(textsOf({ ...record, message: `${record._timestamp}` }));
-  const hidden = textsOf(walkFor({ limits: policy.limits }).copy(rest)).filter(
-    (text) => text.length > 2 && !shown.has(text) && !REDACTED.includes(text),
-  );
-  for (const text of hidden.sort((a, b) => b.length - a.length).slice(0, 1000))
-    record.message = record.message
-      .replaceAll(text, REDACTED)
-      .replaceAll(JSON.stringify(text).slice(1, -1), REDACTED);
+  const unruled = walkFor({ limits: policy.limits });
+  const hidden = new HiddenTexts(longestMessage(policy.limits), (value) => unruled.copy(value));
+  hidden.add(rest, shown);
+  record.message = hidden.removeFrom(record.message);
   return record;
 }

@@ -55,14 +55,18 @@ export const isRequired = (key: string): boolean =>
 
 /** Whether a key belongs to the header or is `message`. */
 export const isReserved = (key: string): boolean =>
-  key === 'message' || (key.charCodeAt(0) === 95 && (RESERVED_KEYS as readonly string[]).includes(key));
+  key === 'message' || (key[0] === '_' && (RESERVED_KEYS as readonly string[]).includes(key));
 
-/** `key` with as many `_` appended as it takes to be free in all of `holders`. */
-export function freeKey(key: string, ...holders: object[]): string {
-  do key += '_';
-  while (holders.some((holder) => Object.hasOwn(holder, key)));
-  return key;
+/** `key` with as many `_` appended as it takes to be free. */
+export function keyBeside(key: string, isTaken: (key: string) => boolean): string {
+  let free = `${key}_`;
+  while (isTaken(free)) free += '_';
+  return free;
 }
+
+/** The same, for a key that has to be free in all of `holders`. */
+export const freeKey = (key: string, ...holders: object[]): string =>
+  keyBeside(key, (free) => holders.some((holder) => Object.hasOwn(holder, free)));
 
 const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
 
@@ -99,4 +103,4 @@ export const isRecord = (value: unknown): value is Fields & Omit<LogRecord, '_ti
   value._cologneLog === FORMAT_VERSION &&
   isString(value.message) &&
   KEYWORDS[value._level as Level] === value._levelString &&
-  Object.keys(HEADER).every((key, index) => (index > 4 && !(key in value)) || isHeader(key, value[key]));
+  Object.keys(HEADER).every((key) => (!isRequired(key) && !(key in value)) || isHeader(key, value[key]));

@@ -1,72 +1,88 @@
-import { type Fields, isPlain, unreadable } from '../support/kinds.js';
-import { isFunction, isObject } from '../support/options.js';
+import { attempt, type Fields, isPlain, unreadable } from '../support/kinds.js';
+import { isFunction, isObject, isString } from '../support/options.js';
+import { wellFormed } from '../support/strings.js';
 import { boundText } from './cut.js';
-import { type Draft, ObjectDraft, type Output, setBeside } from './draft.js';
+import { type Builder, type Draft, ObjectDraft, setBeside } from './draft.js';
 import { errorIn, withoutCredentials } from './errors.js';
-import { isReserved } from './header.js';
+import { freeKey, isReserved } from './header.js';
+import { HiddenTexts } from './hidden-texts.js';
+import { inspected } from './inspection.js';
 import { type Limits, longestMessage } from './limits.js';
-import { HIDDEN, type Place, REDACTED, type Redactor } from './redaction.js';
+import { type Place, REDACTED, type Redactor } from './redaction.js';
+import type { Serializers } from './serializers.js';
+import { textOf } from './text.js';
 import { viewOf } from './views.js';
 
 /** How values get into records. A change of configuration makes a new one. */
 export interface Policy {
   limits: Limits;
   redactor?: Redactor | undefined;
+  serializers?: Serializers | undefined;
   template?: boolean | undefined;
 }
 
-// What a key or an item is charged besides its text: punctuation, or the digits of a number.
+type Key = string | number;
+
+/** What a key or an item is charged besides its text: punctuation, or the digits of a number. */
 const SLOT = 8;
+/** What a number with a fraction is charged besides. */
+const LONG_NUMBER = 16;
+/** A string keeps this much of itself as long as any of the budget is left. */
+const SHORT_STRING = 200;
 const COPIES = new ObjectDraft();
 
-/** An object or array that the walk is inside. The outermost is the context, or nothing. */
-interface Inside {
-  value: unknown;
-  outer: Inside | undefined;
-  /** Whether it is an Error or part of one, where nobody chose what is logged. */
-  inError: boolean | undefined;
-}
-
-const atTop = (value?: unknown, inError?: boolean): Inside => ({
-  value,
-  outer: undefined,
-  inError,
-});
+/** Arrays and plain objects are their own views. */
+const isData = (value: unknown): value is Fields =>
+  (Array.isArray(value) ? value.constructor === Array : isPlain(value)) &&
+  !isFunction((value as Fields).toJSON);
 
 /**
  * The one set of rules for values. It turns those of a call into JSON values, redacted and within one budget of
- * characters, and puts them into an output, which makes objects or bytes of them.
+ * characters, and gives them to a builder, which makes objects or bytes of them.
+ *
+ * A value goes under `key` in `holder`. Its `place` is what the redaction rules know of it, if there are any.
  */
 export class Walk {
   /** What is left of the budget. */
   left: number;
-  /** Where the redaction rules start, if there are any. */
+  /** Where the redaction rules start. */
   readonly top: Place | undefined;
   /** Fields whose keys the header has. They wait for `finish`, when it is known which keys are free. */
   displaced: Fields | undefined;
   // Nested values leave the last tenth to the top level, so one huge field does not cost the others.
   readonly #reserve: number;
+  /** The objects that the walk is inside, from the context down. Only the first `#depth` count. */
+  readonly #ancestors: unknown[] = [undefined, undefined, undefined, undefined];
+  #depth = 1;
+  /** Whether the walk is inside an Error, where nobody chose what is logged. */
+  #inError = false;
+  /** The values that were hidden inside Errors. */
+  #hidden: HiddenTexts | undefined;
 
+  /** `name` is that of the record. It chooses the part of a contract that applies. */
   constructor(
     readonly policy: Policy,
     budget: number,
+    readonly name?: string,
   ) {
     this.left = budget;
-    this.top = policy.redactor?.top;
+    this.top = policy.redactor?.topOf(name);
     this.#reserve = (budget / 10) | 0;
   }
 
-  enter(place: Place | undefined, key: string): Place | undefined {
+  enter(place: Place | undefined, key: Key): Place | undefined {
     return place && this.policy.redactor?.enter(place, key);
   }
 
   /** Gives a record the keys of `source`. */
   addFields(draft: Draft, source: Fields): void {
+    this.#ancestors[0] = source;
     try {
-      this.#keys(draft, draft.top, this.screen(source), this.top, atTop(source));
+      this.#keys(draft, draft.top, this.screen(source), this.top);
     } catch (error) {
       draft.set('…', this.#text(unreadable(error)));
     }
+    this.#ancestors[0] = undefined;
   }
 
   /** Gives a record a field of Cologne's own, such as `error`. What stood there is kept beside it. */
@@ -82,23 +98,20 @@ export class Walk {
   }
 
   /** A value as a record would hold it. */
-  copy(value: unknown, place = this.top, inError?: boolean): unknown {
+  copy(value: unknown, place = this.top, inError = this.#inError): unknown {
     const holder: Fields = {};
-    this.write(COPIES, holder, 'value', value, place, inError);
+    const wasInError = this.#inError;
+    this.#inError = inError;
+    this.write(COPIES, holder, 'value', value, place);
+    this.#inError = wasInError;
     return holder.value;
   }
 
   /** What cannot be read spoils only its own place. */
-  write<Holder>(
-    out: Output<Holder>,
-    holder: Holder,
-    key: string,
-    value: unknown,
-    place?: Place,
-    inError?: boolean,
-  ): void {
+  write<Holder>(out: Builder<Holder>, holder: Holder, key: string, value: unknown, place?: Place): void {
     try {
-      this.#value(out, holder, key, value, place, atTop(undefined, inError));
+      if (place?.hides) this.#hide(out, holder, key, () => value, place);
+      else this.#value(out, holder, key, value, place);
     } catch (error) {
       out.put(holder, key, this.#text(unreadable(error)));
     }
@@ -106,80 +119,178 @@ export class Walk {
 
   /** An object or array, less the secrets that only its shape gives away. */
   screen<Value extends object>(value: Value): Value {
-    return this.policy.redactor?.screen?.(value) ?? value;
+    const copy = this.policy.redactor?.screen?.(value);
+    if (copy && this.#inError)
+      for (const [key, member] of Object.entries(value))
+        if (member !== (copy as Fields)[key]) this.#remember(member);
+    return copy ?? value;
+  }
+
+  /** A text less the values that were hidden inside Errors. */
+  withoutHidden(text: string): string {
+    return this.#hidden ? this.#hidden.removeFrom(text) : text;
   }
 
   #text(text: string): string {
     const { limits, redactor } = this.policy;
     if (!redactor?.masks && text.length <= limits.string && text.length <= this.left - this.#reserve) {
       this.left -= text.length;
-      return text;
+      return wellFormed(text);
     }
-    const room = Math.min(limits.string, Math.max(this.left - this.#reserve, Math.min(this.left, 200), 0));
+    const room = Math.min(
+      limits.string,
+      Math.max(this.left - this.#reserve, Math.min(this.left, SHORT_STRING), 0),
+    );
     const copy = boundText(text, room, redactor);
     // Masking may leave little of a long text, but all of it was searched.
     this.left -= Math.max(copy.length, Math.min(text.length, room));
-    return copy;
+    return wellFormed(copy);
   }
 
   #value<Holder>(
-    out: Output<Holder>,
+    out: Builder<Holder>,
     holder: Holder,
-    key: string | number,
+    key: Key,
     value: unknown,
     place: Place | undefined,
-    inside: Inside,
   ): void {
-    if (place === HIDDEN) out.put(holder, key, REDACTED);
-    else if (typeof value === 'string')
-      out.put(holder, key, inside.inError ? withoutCredentials(this.#text(value)) : this.#text(value));
+    if (typeof value === 'string')
+      out.put(holder, key, this.#inError ? withoutCredentials(this.#text(value)) : this.#text(value));
     else if (typeof value === 'number') {
-      if ((value | 0) !== value) this.left -= 16;
+      if ((value | 0) !== value) this.left -= LONG_NUMBER;
       out.put(holder, key, Number.isFinite(value) ? value || 0 : `${value}`);
     } else if (typeof value === 'boolean' || value === null) out.put(holder, key, value);
-    else if (value !== undefined) this.#other(out, holder, key, value, place, inside);
-    else if (typeof key === 'number') out.put(holder, key, null);
+    else if (value === undefined) {
+      if (typeof key === 'number') out.put(holder, key, null);
+    } else if (this.#isAncestor(value)) out.put(holder, key, '[circular]');
+    else if (!this.#inError && isData(value)) this.#members(out, holder, key, value, value, place);
+    else this.#instance(out, holder, key, value, place);
   }
 
-  #other<Holder>(
-    out: Output<Holder>,
+  #isAncestor(value: unknown): boolean {
+    for (let depth = 0; depth < this.#depth; depth++) if (this.#ancestors[depth] === value) return true;
+    return false;
+  }
+
+  /** Anything that is not plain data. */
+  #instance<Holder>(
+    out: Builder<Holder>,
     holder: Holder,
-    key: string | number,
-    value: unknown,
+    key: Key,
+    given: unknown,
     place: Place | undefined,
-    inside: Inside,
   ): void {
-    const { inError } = inside;
-    let isCycle = false;
-    let depth = 0;
-    for (let each: Inside | undefined = inside; each; each = each.outer, depth++)
-      isCycle ||= each.value === value;
-    const isData =
-      isCycle ||
-      (!inError && (Array.isArray(value) || isPlain(value)) && !isFunction((value as Fields).toJSON));
-    const view = isData ? value : viewOf(value, this.policy.limits.breadth, inError);
-    if (isCycle) out.put(holder, key, '[circular]');
-    else if (!isObject(view)) this.#value(out, holder, key, view, place, inside);
-    else if (depth > this.policy.limits.depth) {
-      if (!isData) this.#chargeUnused(Object.keys(view).length);
-      out.put(holder, key, '[cut: too deep]');
-    } else {
-      const isList = Array.isArray(view);
-      const inner = out.open(holder, key, isList);
-      const here = {
-        value,
-        outer: inside,
-        inError: inError || (!isData && !!errorIn(value)),
-      };
-      try {
-        if (isList) this.#items(out, inner, this.screen(view), place, here);
-        else this.#keys(out, inner, this.screen(view as Fields), place, here);
-        out.close?.(inner, isList);
-      } catch (error) {
-        out.drop?.(inner, key);
-        throw error;
+    const { limits, serializers } = this.policy;
+    const serialize = (value: unknown) => (serializers ? serializers.apply(errorIn(value) ?? value) : value);
+    const value = serialize(given);
+    const inspect = (instance: Fields) => this.#inspect(instance, place);
+    const view = viewOf(value, { breadth: limits.breadth, inError: this.#inError, serialize, inspect });
+    if (!isObject(view)) this.#value(out, holder, key, view, place);
+    else if (errorIn(given) || (value !== given && errorIn(value)))
+      this.#error(out, holder, key, given, view, place);
+    else this.#members(out, holder, key, given, view, place);
+  }
+
+  #error<Holder>(
+    out: Builder<Holder>,
+    holder: Holder,
+    key: Key,
+    error: unknown,
+    view: Fields,
+    given: Place | undefined,
+  ): void {
+    const { redactor } = this.policy;
+    const place = given?.listing?.showsErrors ? redactor?.withoutListing(given) : given;
+    const wasInError = this.#inError;
+    const mayHide = redactor && !wasInError;
+    this.#inError = true;
+    try {
+      if (!mayHide && isString(view.message ?? '')) this.#members(out, holder, key, error, view, place);
+      else {
+        // The message comes first, and what it must not quote is known only at the end.
+        const copies: Fields = {};
+        this.#members(COPIES, copies, 'error', error, view, place);
+        const copy = copies.error;
+        if (isObject(copy) && copy.message !== undefined) copy.message = textOf(copy.message);
+        if (mayHide) this.#hidden?.removeFromAll(copies);
+        if (isObject(copy)) out.putCopy(holder, key, copy);
+        else out.put(holder, key, copy as string);
       }
+    } finally {
+      this.#inError = wasInError;
     }
+  }
+
+  /** An instance as it shows itself to the console, less what the rules hide among its own keys. */
+  #inspect(instance: Fields, given: Place | undefined): unknown {
+    // A contract lists the text, and not the keys that it was made of.
+    const place = given && this.policy.redactor?.withoutListing(given);
+    const shown = this.#inside(instance, () => inspected(instance, (part) => this.copy(part, place)));
+    if (!place || !isString(shown)) return shown;
+    this.#inside(instance, () => this.copy({ ...instance }, place, true));
+    return this.withoutHidden(shown);
+  }
+
+  #inside<Result>(value: unknown, callback: () => Result): Result | string {
+    if (this.#depth > this.policy.limits.depth) return '[cut: too deep]';
+    this.#ancestors[this.#depth++] = value;
+    try {
+      return callback();
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  #hide<Holder>(out: Builder<Holder>, holder: Holder, key: Key, read: () => unknown, place: Place): void {
+    if (place.report || this.#inError) {
+      const value = attempt(read);
+      // A contract cannot list a field that no record holds.
+      if (place.report && value === undefined) return;
+      place.report?.();
+      if (this.#inError) this.#remember(value);
+    }
+    out.put(holder, key, REDACTED);
+  }
+
+  #remember(value: unknown): void {
+    const { limits } = this.policy;
+    if (!this.#hidden) {
+      const unruled = new Walk({ limits: { ...limits, breadth: Infinity } }, limits.size);
+      this.#hidden = new HiddenTexts(longestMessage(limits), (each) => unruled.copy(each));
+    }
+    this.#hidden.add(value);
+  }
+
+  /** The keys or items of `view`, which stands for `value`. */
+  #members<Holder>(
+    out: Builder<Holder>,
+    holder: Holder,
+    key: Key,
+    value: unknown,
+    view: Fields,
+    place: Place | undefined,
+  ): void {
+    const depth = this.#depth;
+    if (depth > this.policy.limits.depth) {
+      if (view !== value) this.#chargeUnused(Object.keys(view).length);
+      out.put(holder, key, '[cut: too deep]');
+      return;
+    }
+    const isList = Array.isArray(view);
+    const inner = out.open(holder, key, isList);
+    this.#ancestors[depth] = value;
+    this.#depth = depth + 1;
+    try {
+      const source = place ? this.screen(view) : view;
+      if (isList) this.#items(out, inner, source as unknown as unknown[], place);
+      else this.#keys(out, inner, source, place);
+      out.close(inner, isList);
+    } catch (error) {
+      this.#depth = depth;
+      out.drop(inner, key);
+      throw error;
+    }
+    this.#depth = depth;
   }
 
   /** Listing keys is work even where they are cut. Charging it bounds a huge object that is met many times. */
@@ -187,21 +298,16 @@ export class Walk {
     this.left = Math.max(this.left - keys * SLOT, Math.min(this.left, this.#reserve));
   }
 
-  #items<Holder>(
-    out: Output<Holder>,
-    holder: Holder,
-    source: unknown[],
-    place: Place | undefined,
-    inside: Inside,
-  ): void {
+  #items<Holder>(out: Builder<Holder>, holder: Holder, source: unknown[], place: Place | undefined): void {
     const { length } = source;
     const max = Math.min(length, this.policy.limits.breadth);
     let index = 0;
     for (; index < max && this.left > this.#reserve; index++) {
       this.left -= SLOT;
-      const below = place && this.enter(place, `${index}`);
+      const below = this.enter(place, index);
       try {
-        this.#value(out, holder, index, below === HIDDEN || source[index], below, inside);
+        if (below?.hides) this.#hide(out, holder, index, reader(source, index), below);
+        else this.#value(out, holder, index, source[index], below);
       } catch (error) {
         out.put(holder, index, this.#text(unreadable(error)));
       }
@@ -209,14 +315,8 @@ export class Walk {
     if (index < length) out.put(holder, index, `[cut ${length - index} items]`);
   }
 
-  #keys<Holder>(
-    out: Output<Holder>,
-    holder: Holder,
-    source: Fields,
-    place: Place | undefined,
-    inside: Inside,
-  ): void {
-    const isTop = !inside.outer;
+  #keys<Holder>(out: Builder<Holder>, holder: Holder, source: Fields, place: Place | undefined): void {
+    const isTop = this.#depth === 1;
     const floor = isTop ? 0 : this.#reserve;
     let room = this.policy.limits.breadth;
     let cut = 0;
@@ -230,7 +330,11 @@ export class Walk {
         continue;
       }
       this.left -= SLOT;
-      let name = isDisplaced ? key : this.#text(key);
+      if (isDisplaced) {
+        this.#displace(source, key);
+        continue;
+      }
+      let name = this.#text(key);
       // Keys that were cut or masked may have become the same.
       if (name !== key) {
         altered ??= {};
@@ -238,26 +342,34 @@ export class Walk {
         altered[name] = true;
       }
       const below = this.enter(place, key);
-      let target = out as Output<unknown>;
-      let inner: unknown = holder;
-      if (isDisplaced) {
-        target = COPIES;
-        inner = this.displaced ??= {};
-      }
       try {
-        this.#value(target, inner, name, below === HIDDEN || source[key], below, inside);
+        if (below?.hides) this.#hide(out, holder, name, reader(source, key), below);
+        else this.#value(out, holder, name, source[key], below);
       } catch (error) {
-        target.put(inner, name, this.#text(unreadable(error)));
+        out.put(holder, name, this.#text(unreadable(error)));
       }
     }
     if (!cut) return;
-    let mark = '…';
-    while (Object.hasOwn(source, mark)) mark += '_';
-    out.put(holder, mark, `[cut ${cut} keys]`);
+    out.put(holder, Object.hasOwn(source, '…') ? freeKey('…', source) : '…', `[cut ${cut} keys]`);
     this.#chargeUnused(cut);
+  }
+
+  #displace(source: Fields, key: string): void {
+    const ruled = this.enter(this.top, key);
+    // A contract knows the field by the key that it will get.
+    const place = this.top?.listing && !ruled?.hides ? this.enter(this.top, `${key}_`) : ruled;
+    this.displaced ??= {};
+    try {
+      if (place?.hides) this.#hide(COPIES, this.displaced, key, reader(source, key), place);
+      else this.#value(COPIES, this.displaced, key, source[key], place);
+    } catch (error) {
+      this.displaced[key] = this.#text(unreadable(error));
+    }
   }
 }
 
+const reader = (source: object, key: Key) => () => (source as Record<Key, unknown>)[key];
+
 /** The walk for the fields of a call, with what the message leaves of the record's size. */
-export const walkFor = (policy: Policy): Walk =>
-  new Walk(policy, policy.limits.size - longestMessage(policy.limits));
+export const walkFor = (policy: Policy, name?: string): Walk =>
+  new Walk(policy, policy.limits.size - longestMessage(policy.limits), name);

@@ -10,7 +10,7 @@ const SURFACE = {
   './register': '',
   './facade': 'getLogger',
   './types': '',
-  './secrets': 'secrets',
+  './secrets': 'onlyIn secrets',
   './process': 'flushOnSignals logUncaught processFields',
   './validate': 'InvalidRecordError assertValid isValid validate validating',
   './testing': 'assertLogged assertValidLog capture matchers',

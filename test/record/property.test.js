@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { Cologne, Formatters, Loggers } from 'cologne';
-import { secrets } from 'cologne/secrets';
+import { onlyIn, secrets } from 'cologne/secrets';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fieldsOf, matchesSchema, schema, setup } from '../support/index.js';
@@ -38,6 +38,11 @@ const ordinary = fc.anything({
   withSparseArray: true,
   withTypedArray: true,
 });
+class Box {
+  constructor(inner) {
+    this.inner = inner;
+  }
+}
 const hostile = (inner, kind) => {
   const fail = () => {
     throw inner;
@@ -62,12 +67,18 @@ const hostile = (inner, kind) => {
       _level = inner;
     })(),
     Symbol('s'),
+    new Box(inner),
+    new Map([[new Box(inner), [new Box(cycle)]]]),
+    Object.assign(new Error(`quotes ${describe(inner)}`), { password: inner, box: new Box(inner) }),
+    Object.assign(Object.create({ [inspect.custom]: (_depth, given, show) => show(inner, given) }), {
+      password: inner,
+    }),
   ][kind];
 };
 const value = fc.oneof(
   ordinary,
   text,
-  fc.tuple(ordinary, fc.nat(9)).map((pair) => hostile(...pair)),
+  fc.tuple(ordinary, fc.nat(13)).map((pair) => hostile(...pair)),
 );
 const argument = fc.oneof(value, fc.dictionary(key, value));
 const piece = fc.oneof(
@@ -84,6 +95,25 @@ const options = fc.constantFrom(
   { redact: secrets },
   { redact: ['*'] },
   { limits: { string: 4, depth: 2, breadth: 2, size: 1000 } },
+  { serializers: [[Box, ({ inner }) => inner]] },
+  {
+    serializers: [
+      [Box, (box) => ({ box, password: box.inner })],
+      [Error, ({ message }) => message],
+    ],
+    redact: ['password'],
+  },
+  {
+    serializers: [
+      [Box, ({ inner }) => inner.a.a],
+      [Date, Number],
+      [Map, (map) => [...map]],
+    ],
+  },
+  {
+    redact: [onlyIn({ properties: { a: { properties: { a: true } }, s: { items: { type: 'string' } } } })],
+    onError() {},
+  },
 );
 const describe = (input) => inspect(input, { depth: null, showHidden: true, showProxy: true });
 
@@ -95,7 +125,7 @@ function expectValid(record, line = new Formatters.Json().format(record)) {
   expect(line.length).toBe(
     JSON.stringify(parsed).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, '\\u0000').length,
   );
-  expect(line).not.toMatch(/[\0-\x1f\x7f-\x9f]/);
+  expect(line).not.toMatch(/[\0-\x1f\x7f-\x9f]|(?<!\\)(\\\\)*\\ud[89a-f]/);
   for (const formatter of [new Formatters.Simple(), new Formatters.Token(), new Formatters.Pretty()]) {
     expect(formatter.format(record).replaceAll('\n    │ ', '')).not.toMatch(/[\0-\x1f\x7f-\x9f\u2028\u2029]/);
   }
@@ -159,7 +189,7 @@ test('the line that is made without a record says what the record does, for any 
   fc.assert(property, { seed: 12, numRuns: 400 });
 });
 
-test('any text and any number are written as JSON.stringify has them', () => {
+test('any text and any number are written as JSON.stringify has them, but for half a surrogate pair', () => {
   const units = [
     ...'a"\\\n\t\0\x7f\x85é€日\u2028\u202f\u2066\ufffd😀',
     '\ud83d',
@@ -177,7 +207,7 @@ test('any text and any number are written as JSON.stringify has them', () => {
     fc.string({ unit: fc.constantFrom('\n', '"', '日'), minLength: 40 }),
     number,
     (a, b, n) => {
-      const expected = JSON.stringify({ [`k${a}`]: [a, b, n] }).replace(
+      const expected = JSON.stringify({ [`k${a.toWellFormed()}`]: [a.toWellFormed(), b, n] }).replace(
         /[\x7f-\x9f\u2028\u2066]/g,
         (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
       );

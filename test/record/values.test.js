@@ -18,6 +18,8 @@ const fail = () => {
 };
 const revoked = Proxy.revocable({}, {});
 revoked.revoke();
+const transferred = new ArrayBuffer(8);
+structuredClone(transferred, { transfer: [transferred] });
 
 test.for([
   ['a bigint', 10n ** 20n, '100000000000000000000'],
@@ -44,6 +46,46 @@ test.for([
   ['a long Buffer', Buffer.alloc(99), `[Buffer of 99 bytes: ${'00'.repeat(32)}…]`],
   ['an ArrayBuffer', new ArrayBuffer(1), '[ArrayBuffer of 1 bytes: 00]'],
   ['typed arrays', [new Float32Array([1.5]), new BigInt64Array([2n])], [[1.5], ['2']]],
+  ['a long typed array', new Uint8Array(65_536), [...Array(100).fill(0), '[cut 65436 items]']],
+  ['a transferred ArrayBuffer', transferred, '[ArrayBuffer of 0 bytes: ]'],
+  [
+    'a WeakRef',
+    new WeakRef(revoked),
+    { target: expect.objectContaining({ revoke: '[Function anonymous]' }) },
+  ],
+  [
+    'a Blob and a File',
+    [new Blob(['ab'], { type: 'a/b' }), new File([], 'f', { lastModified: 1 })],
+    [
+      { size: 2, type: 'a/b' },
+      { name: 'f', size: 0, type: '', lastModified: 1 },
+    ],
+  ],
+  [
+    'signals',
+    [AbortSignal.abort('late'), new AbortController()],
+    [{ aborted: true, reason: 'late' }, { signal: { aborted: false } }],
+  ],
+  [
+    'the objects of Intl',
+    [new Intl.Locale('de-DE'), new Intl.Collator('en')],
+    ['de-DE', expect.objectContaining({ locale: 'en' })],
+  ],
+  [
+    'half a surrogate pair',
+    { 'a\ud83d': '\ude00b', 'a\ud83e': '😀' },
+    { 'a\ufffd': '\ufffdb', 'a\ufffd#9998': '😀' },
+  ],
+  [
+    'an Error that lacks all',
+    Object.assign(Object.create(TypeError.prototype), { name: null, message: undefined }),
+    { name: 'TypeError', message: '' },
+  ],
+  [
+    'an Error whose message is an object',
+    Object.assign(Object.create(Error.prototype), { message: { a: 1 } }),
+    { name: 'Error', message: '{"a":1}' },
+  ],
   ['a symbol', Symbol('s'), 'Symbol(s)'],
   ['functions', [fail, () => {}], ['[Function fail]', '[Function anonymous]']],
   ['boxed values', [Object('s'), Object(1), Object(2n)], ['s', 1, '2']],

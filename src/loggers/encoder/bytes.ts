@@ -1,5 +1,6 @@
 import type { Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
+import { wellFormed } from '../../support/strings.js';
 
 const FIRST_SIZE = 1 << 13;
 /** Memory past this, which only a huge record needs, is given back. */
@@ -197,7 +198,7 @@ export class Bytes {
         buffer[at++] = BACKSLASH;
         buffer[at++] = ESCAPES[byte] as number;
       } else if (needsLongEscape(byte, (word >> 8) & 255, (word >> 16) & 255))
-        return this.raw(jsonText(text), start);
+        return this.raw(jsonText(wellFormed(text)), start);
       else buffer[at++] = byte;
     }
     buffer[at++] = QUOTE;

@@ -1,4 +1,4 @@
-import type { Draft, Lasting, Scalar } from '../../record/draft.js';
+import type { Draft, ReadyFields, Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
 import { isObject } from '../../support/options.js';
 import { Bytes, type Piece } from './bytes.js';
@@ -71,27 +71,30 @@ export class FieldBytes implements Draft<number> {
     return JSON.parse(`{${this.bytes.buffer.toString('utf8', field.start + 1, this.#endOf(field))}}`)[name];
   }
 
+  putCopy(holder: number, name: string | number, value: object): void {
+    const text = jsonText(value);
+    const key = this.#keyOf(name);
+    this.#commit(holder, key, value, this.bytes.raw(text, this.#lead(key, text.length * 3)));
+  }
+
   set(name: string, value: unknown): void {
-    if (!isObject(value)) this.put(TOP, name, value as Scalar);
-    else {
-      const text = jsonText(value);
-      const key = this.#keys.take(name);
-      this.#commit(TOP, key, value, this.bytes.raw(text, this.#lead(key, text.length * 3)));
-    }
+    if (isObject(value)) this.putCopy(TOP, name, value);
+    else this.put(TOP, name, value as Scalar);
   }
 
   /** Fields that prove to last are encoded once. Those of one request mostly do not. */
-  setAll(lasting: Lasting): void {
+  setAll(ready: ReadyFields): void {
     const { bytes } = this;
     const start = bytes.length;
-    const { fields, memo = 0 } = lasting;
-    if (typeof memo === 'number') {
+    const { fields, encoded } = ready;
+    if (!encoded) {
       for (const name in fields)
         if (Object.prototype.hasOwnProperty.call(fields, name)) this.set(name, fields[name]);
-      lasting.memo = memo < 8 ? memo + 1 : this.#memoOf(lasting, start);
+      ready.uses = (ready.uses ?? 0) + 1;
+      if (ready.uses > 8) ready.encoded = this.#memoOf(ready, start);
       return;
     }
-    const { json, fields: places } = memo as Memo;
+    const { json, fields: places } = encoded as Memo;
     bytes.reserve(json.size);
     // Taking a key that is new writes past the end of the bytes, so the JSON comes after the keys.
     for (let index = 0; index < places.length; index++) {
@@ -116,7 +119,7 @@ export class FieldBytes implements Draft<number> {
   }
 
   /** Keeps the fields that were just written, from `start` on. */
-  #memoOf({ fields }: Lasting, start: number): Memo {
+  #memoOf({ fields }: ReadyFields, start: number): Memo {
     return {
       json: this.bytes.cut(start, this.bytes.length),
       fields: Object.entries(fields).map(([name, value]) => ({

@@ -1,3 +1,4 @@
+import { detached } from '../../support/strings.js';
 import { type Bytes, type Piece, pieceOf } from './bytes.js';
 
 /** The characters of keys that are kept from line to line. The bound is for keys that do not repeat, such as ids. */
@@ -68,8 +69,8 @@ export class Keys {
     const bytes = this.#bytes;
     const start = bytes.length;
     bytes.reserve(name.length * 6 + 16);
-    const key = newKey(name, bytes.cut(start, bytes.key(name, start)));
-    this.#known.set(name, key);
+    const key = newKey(detached(name), bytes.cut(start, bytes.key(name, start)));
+    this.#known.set(key.name, key);
     this.#weight += name.length + 10;
     return key;
   }

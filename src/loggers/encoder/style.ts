@@ -2,6 +2,7 @@ import type { Dialect } from '../../formatters/dialects.js';
 import { FORMAT_VERSION, KEYWORDS } from '../../generated/constants.js';
 import type { Level } from '../../generated/log-json.js';
 import { jsonText } from '../../record/json.js';
+import { detached, wellFormed } from '../../support/strings.js';
 import { Bytes, type Piece, pieceOf } from './bytes.js';
 import { writeTranslated } from './dialect.js';
 import type { FieldBytes } from './fields.js';
@@ -72,12 +73,12 @@ export class Style {
     if (!byLevel) {
       if (this.#headers.size >= 2000) this.#headers.clear();
       byLevel = [];
-      if (_from.length <= 300) this.#headers.set(_from, byLevel);
+      if (_from.length <= 300) this.#headers.set(detached(_from), byLevel);
     }
     if (!byLevel[_level]) {
-      const head = this.#dialect?.head(_level, _from) ?? {
+      const head = this.#dialect?.head(_level, wellFormed(_from)) ?? {
         _cologneLog: FORMAT_VERSION,
-        _from,
+        _from: wellFormed(_from),
         _level,
         _levelString: KEYWORDS[_level],
       };

@@ -1,4 +1,5 @@
 // The errors and values of real packages, logged with no configuration unless a test says so.
+
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createTcpServer } from 'node:net';
@@ -7,9 +8,11 @@ import axios from 'axios';
 import { Formatters } from 'cologne';
 import { secrets } from 'cologne/secrets';
 import Decimal from 'decimal.js';
+import { sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { drizzle } from 'drizzle-orm/sqlite-proxy';
 import { body, validationResult } from 'express-validator';
 import got from 'got';
-import { GraphQLError } from 'graphql';
+import { buildSchema, GraphQLError, graphql } from 'graphql';
 import Redis from 'ioredis';
 import Joi from 'joi';
 import ky from 'ky';
@@ -193,4 +196,35 @@ test('a Decimal is printed, and is not read for its keys', () => {
     total: new Decimal('20.49'),
   });
   expect(records[0]).toMatchObject({ message: 'user ann paid 19.99, or 0.5; 20.49', total: '20.49' });
+});
+
+test("a GraphQL error keeps its resolver's error", async () => {
+  const original = Object.assign(new Error('lookup failed', { cause: new Error('drained') }), {
+    code: 'E_STOCK',
+  });
+  const { errors } = await graphql({
+    schema: buildSchema('type Query { stock: Int }'),
+    source: '{ stock }',
+    rootValue: { stock: () => Promise.reject(original) },
+  });
+  const { log, records } = setup();
+  log.error(errors[0]);
+  expect(records[0].error).toMatchObject({
+    path: ['stock'],
+    originalError: { code: 'E_STOCK', cause: { message: 'drained' } },
+  });
+});
+
+test("the parameters that a rule hides in Drizzle's error are not in its message either", async () => {
+  const users = sqliteTable('users', { email: text(), password: text() });
+  const db = drizzle(() => Promise.reject(new Error('UNIQUE constraint failed')));
+  const error = await db
+    .insert(users)
+    .values({ email: 'ann@example.test', password: 'tulip-4471' })
+    .catch((thrown) => thrown);
+  const { log, records } = setup({ redact: ['params'] });
+  log.error(error);
+  expect(error.message).toContain('tulip-4471');
+  expect(records[0].message).toMatch(/insert into "users".*params: \[redacted],\[redacted]$/s);
+  expect(JSON.stringify(records)).not.toMatch(/tulip|ann@/);
 });
