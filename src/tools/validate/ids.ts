@@ -18,6 +18,8 @@ const NEVER_FIELDS = [
   /^-?\d[\d.:/TZ+-]*$/u,
   // Hashes and UUIDs.
   /^[\da-f]{8}$|[\da-fA-F]{12}/u,
+  // IPv6 and email addresses.
+  /^[\da-f]*:[\da-f]*:[\da-f:.]*$/u,
   /.@./u,
   // Paths, routes and URLs.
   /(^| )\/|:\/\//u,
@@ -28,6 +30,8 @@ const NEVER_FIELDS = [
 const NUMBERED = /^([A-Za-z][A-Za-z_:#-]{0,99})(\d+)$/;
 // Longer than any key of the header, which its pattern must not match.
 const TOKEN = /^(?=.*\d[A-Za-z]+\d)[\w-]{13,200}$/;
+/** A date or a long number among other text, such as a file's name or a telephone number. */
+const AMONG_TEXT = /\d{5}|\d{4}-\d\d/u;
 const LONG_NUMBER = 5;
 const LONG_TOKEN = 20;
 
@@ -46,8 +50,9 @@ export function formOf(key: string): KeyForm | undefined {
       : undefined;
   }
   // A random token may happen to look like a word, so only its length is held to.
-  if (!TOKEN.test(key)) return undefined;
-  return { pattern: `^[\\w-]{${key.length}}$`, evidence: key.length >= LONG_TOKEN ? 1 : SEVERAL };
+  if (TOKEN.test(key))
+    return { pattern: `^[\\w-]{${key.length}}$`, evidence: key.length >= LONG_TOKEN ? 1 : SEVERAL };
+  return AMONG_TEXT.test(key) ? { pattern: AMONG_TEXT.source, evidence: 1 } : undefined;
 }
 
 /** Parts of names that are data: numbers, dates, hashes, tokens, addresses and paths. */

@@ -33,6 +33,11 @@ test('inference errs on the closed side', async () => {
     [{ s: { [UUID]: { n: 1 } } }, { s: { [UUID.replace('0', 'f')]: {} } }, { s: { [UUID]: { email: 'a' } } }],
     [{ s: { '/a': 1, '2016-01-21': 1 } }, { s: { 'GET /b': 1, '2017-02-03': 1 } }, { s: { pin: 1 } }],
     [{ s: { V1StGXR8_Z5jdHi6BxmyT: 1 } }, { s: { qwertyuiopASDFGHJKLzx: 1 } }, { s: { pin: 1 } }],
+    [
+      { s: { '+15551234567': 1, '::1': 1 } },
+      { s: { 'a-2016-01.csv': 1, 'fe80::2': 1 } },
+      { s: { pin_1: 1 } },
+    ],
     [{ users: [] }, { users: [1, []] }, { users: [{ email: 'a' }] }],
     [{ user: null }, { user: 'ann' }, { user: { email: 'a' } }],
     [{ user: '[circular]' }, { user: {} }, { user: [[{ email: 'a' }]] }],

@@ -4,13 +4,13 @@ import {
   COMMENT,
   type Contract,
   choicesFor,
-  KEYWORDS_OF,
   MARK,
   NO_FIELDS,
   type Schema,
 } from '../../validate/contract.js';
 import { formOf, ID, patternOf } from '../../validate/ids.js';
 import { hasClientsKeys } from './clients.js';
+import { asChoice, byTitle, OTHER_HEADERS, seenSoFar, sorted, standIn, WITHOUT_FIELDS } from './parts.js';
 import type { Shape, Shapes } from './shapes.js';
 
 // A new contract is an empty one, extended. Nothing is ever taken out, so a person's edits stay.
@@ -23,52 +23,11 @@ const HEADER = {
   _levelString: { type: 'string' },
   message: { type: 'string' },
 };
-export const OTHER_HEADERS =
-  '^(_(timestamp|cologneLog|level|levelString|caller|sequence|color|indentLevel|separator)|message)$';
-const SO_FAR = 'so far this was only: ';
-/** For a place that never held a value with a type. It takes any type, but a field inside it would be new. */
-const WITHOUT_FIELDS = {
-  anyOf: [
-    { type: 'array', items: { $ref: NO_FIELDS } },
-    { type: 'boolean' },
-    { type: 'null' },
-    { type: 'number' },
-    { type: 'object', additionalProperties: false },
-    { type: 'string' },
-  ],
-};
 /** The patterns that earlier contracts give an object that was always empty. */
 const ANY_ID = JSON.stringify({ [ID.source]: {} });
 const ERROR = { message: { type: 'string' }, name: { type: 'string' }, stack: { type: 'string' } };
 
-const byKey = ([a]: [string, unknown], [b]: [string, unknown]) => (a < b ? -1 : 1);
-export const sorted = (members: Iterable<[string, Schema]>): Record<string, Schema> =>
-  Object.fromEntries([...members].sort(byKey));
-export const byTitle = (a: Schema, b: Schema): number => byKey([`${a.title}`, a], [`${b.title}`, b]);
 const present = <Item>(items: (Item | undefined)[]) => items.filter((item) => item !== undefined);
-
-/** A list of types as a choice, which a strict validator asks for unless the other type is null. */
-export function asChoice(schema: Schema, types: string[]): Schema {
-  if (types.length === 1) return { ...schema, type: types[0] as string };
-  if (types.length === 2 && types.includes('null')) return { ...schema, type: types };
-  const { type: _, ...rest } = schema;
-  const anyOf = types.map((type) => {
-    const own = Object.entries(rest).filter(([key]) => KEYWORDS_OF[type]?.includes(key));
-    for (const [key] of own) delete rest[key];
-    return { type, ...Object.fromEntries(own) };
-  });
-  return { ...rest, anyOf };
-}
-
-/** If a schema only stands in until a type is seen, what was seen so far: `null`, `mark`, or nothing. */
-export function seenSoFar(schema: Schema): string[] | undefined {
-  const [, words] = `${schema.$comment}`.split(SO_FAR);
-  const standsIn = !schema.type && (words !== undefined || schema.$ref === NO_FIELDS);
-  return standsIn ? (words?.match(/mark|null/g) ?? []) : undefined;
-}
-
-export const standIn = (schema: Schema, seen: Set<string>): Schema =>
-  seen.size > 0 ? { ...schema, $comment: `Any type, for ${SO_FAR}${[...seen].sort().join(', ')}` } : schema;
 
 /** What was seen under each key. Of keys that are data, these are examples. */
 function shapesByKey(holders: Shape[]): Map<string, Shape[]> {
@@ -112,14 +71,9 @@ function addFields(schema: Schema, holders: Shape[]): void {
     );
   }
   if (patterns.size > 0) {
+    const seenFor = (pattern: string) => seenUnder((key) => matches(pattern, key));
     schema.patternProperties = sorted(
-      [...patterns].map(([pattern, given]) => [
-        pattern,
-        extend(
-          given,
-          seenUnder((key) => matches(pattern, key)),
-        ),
-      ]),
+      [...patterns].map(([pattern, given]) => [pattern, extend(given, seenFor(pattern))]),
     );
   }
 }
@@ -134,8 +88,8 @@ function openObject(holders: Shape[]): Schema {
 
 /** The least that lets `given` accept what was seen. With `isOpen`, an object that is new here takes any key. */
 function extend(given: Schema | undefined, shapes: Shape[], isOpen = false): Schema {
-  const seen = new Set(shapes.flatMap(({ types }) => [...types.keys()]));
   if (shapes.length === 0) return given as Schema;
+  const seen = new Set(shapes.flatMap(({ types }) => [...types.keys()]));
   // This lies deeper than `Shapes` looks.
   if (seen.size === 0) return given === undefined || seenSoFar(given) ? {} : given;
   const earlier = given === undefined ? [] : seenSoFar(given);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isPlain } from '../../../support/kinds.js';
 import { asUnion, type Contract, MARK, type Schema } from '../../validate/contract.js';
-import { asChoice, byTitle, seenSoFar, sorted, standIn } from './extend.js';
+import { asChoice, byTitle, seenSoFar, sorted, standIn } from './parts.js';
 
 // Two branches that each extended a contract become one that accepts the logs of both.
 

@@ -1,7 +1,7 @@
 import { type Contract, type Schema, waysOf } from '../../validate/contract.js';
 import { fieldName, type Path, quote } from '../../validate/problem.js';
-import { OTHER_HEADERS } from './extend.js';
 import { membersOf } from './members.js';
+import { OTHER_HEADERS } from './parts.js';
 
 /** Which keys an object takes without listing them. */
 function unlistedKeys({ type, additionalProperties, patternProperties = {} }: Schema): string[] {
