@@ -2,21 +2,25 @@
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { httpCollector, inTurn } from '../../extras/network/collectors.js';
 import { blocksOf } from '../../support/docs.js';
 import { parseLines, root, run, start } from '../../support/index.js';
 import { outside, succeed } from '../../support/packed.js';
 
 const modules = join(import.meta.dirname, 'node_modules');
-const recipe = (name) => ({
-  [name]: blocksOf('docs/recipes.md').find(({ note }) => note === `file=${name}`).code,
-});
+const codeOf = (name) => blocksOf('docs/recipes.md').find(({ note }) => note === `file=${name}`).code;
+const recipe = (...names) => Object.fromEntries(names.map((name) => [name, codeOf(name)]));
+const pathWith = (folder) => ({ PATH: `${folder}${delimiter}${process.env.PATH}` });
+const including = (...records) =>
+  expect.arrayContaining(records.map((fields) => expect.objectContaining(fields)));
 const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 100 });
-const recordsIn = (text) => parseLines(`${text.match(/^\{.*/gm).join('\n')}\n`);
+const recordsIn = (text) => parseLines(`${text.match(/\{"_timestamp.*/g).join('\n')}\n`);
 
 /** An application with a copy of the package. It lies below this folder, where it finds the other packages. */
 function application(files) {
@@ -38,8 +42,8 @@ const tsc = (cwd, ...args) =>
     { cwd },
   );
 
-/** Starts a server, asks it for each path, and gives what it printed once that has `words`. */
-async function visit(cwd, args, { paths = ['/'], words = '"durationMs"', env, headers } = {}) {
+/** Starts a server, asks it for each failing path and then each other one, and gives what it printed once that has `words`. */
+async function visit(cwd, args, { paths = ['/'], failing = [], words = '"durationMs"', env, headers } = {}) {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
@@ -51,12 +55,15 @@ async function visit(cwd, args, { paths = ['/'], words = '"durationMs"', env, he
     stream.on('data', (chunk) => {
       printed += chunk;
     });
-  for (const path of paths) {
-    const response = await until(() =>
+  const ask = (path) =>
+    until(() =>
       fetch(`http://127.0.0.1:${port}${path}`, { headers }).catch(() => {
         expect(child.exitCode, printed).toBe(null);
       }),
     );
+  for (const path of failing) expect((await ask(path)).status, printed).toBe(500);
+  for (const path of paths) {
+    const response = await ask(path);
     expect([response.status, await response.text()], printed).toEqual([200, 'hello']);
   }
   await until(() => printed.includes(words));
@@ -108,57 +115,85 @@ test("OpenTelemetry: the server's span wins over the caller's, on the request's 
   expect(new Set([server.spanId, inner.spanId, 'cd'.repeat(8)]).size).toBe(3);
 });
 
+const NEXT_APP = {
+  'app/node/route.js': `export const dynamic = 'force-dynamic';
+    export function GET() { process.logging('node')('hello'); return new Response('hello'); }`,
+  'app/broken/[id]/route.js': `export function GET() { throw new Error('out of stock'); }`,
+  'app/broken-edge/route.js': `export const runtime = 'edge'; export function GET() { throw new Error('out of stock'); }`,
+  'app/layout.js': 'export default ({ children }) => <html><body>{children}</body></html>;',
+  'app/page.js': `import cologne from 'cologne';
+    export default function Page() {
+      cologne('page')('prerendering', { password: 'hunter2' });
+      process.logging?.('library')('prerendering');
+      return 'hello';
+    }`,
+  'middleware.js': `import cologne from 'cologne';
+    import { sequencer, throttle } from 'cologne/routing';
+    const once = cologne.create({ loggers: [throttle(cologne)] })('middleware');
+    export const middleware = () => cologne.withContext({ id: 7 }, async () => {
+      await sequencer('flow').run(async () => {});
+      cologne('context')('hello', { password: 'hunter2' });
+      once('a');
+      once('a');
+    });`,
+  'next.config.js': `module.exports = { turbopack: { root: ${JSON.stringify(import.meta.dirname)} }, outputFileTracingRoot: ${JSON.stringify(import.meta.dirname)} };`,
+};
+
 test.for(['--turbopack', '--webpack'])(
-  'APP-5, LIB-8: Next.js, built with %s, logs from Node, edge routes and middleware',
-  { timeout: 400_000 },
+  'APP-5, LIB-8: Next.js, built with %s, logs from the build, Node, edge routes, middleware and errors',
+  { timeout: 600_000 },
   async (bundler) => {
-    const [route] = Object.values(recipe('app/hello/route.js'));
     const cwd = application({
-      ...recipe('instrumentation.js'),
-      'app/hello/route.js': route,
-      'app/node/route.js': route
-        .replace("runtime = 'edge'", "dynamic = 'force-dynamic'")
-        .replace('shop', 'node'),
-      'middleware.js': `import cologne from 'cologne';
-      import { throttle } from 'cologne/routing';
-      const once = cologne.create({ loggers: [throttle(cologne)] })('middleware');
-      export const middleware = () => cologne.withContext({ id: 7 }, async () => { await 0; cologne('context')('hello'); once('a'); once('a'); });`,
-      'next.config.js': `module.exports = { turbopack: { root: ${JSON.stringify(import.meta.dirname)} }, outputFileTracingRoot: ${JSON.stringify(import.meta.dirname)} };`,
+      ...recipe('logging.mjs', 'instrumentation.js', 'app/hello/route.js'),
+      ...NEXT_APP,
     });
-    const next = join(modules, 'next/dist/bin/next');
     const env = { NEXT_TELEMETRY_DISABLED: '1', NODE_ENV: 'production' };
-    const built = await run(process.execPath, [next, 'build', bundler], { cwd, env });
-    expect([built.code, built.stdout + built.stderr]).toEqual([0, expect.not.stringMatching(/cologne/i)]);
-    const printed = await visit(cwd, [next, 'start', '-H', '127.0.0.1'], {
+    const built = await run('sh', ['-c', `exec 2>&1; ${codeOf('build.sh').trim()} ${bundler}`], {
+      cwd,
+      env: { ...env, ...pathWith(join(modules, '.bin')) },
+    });
+    expect(built.code, built.stdout).toBe(0);
+    expect(built.stdout.replace(/\{"_timestamp.*/g, ''), 'no warning names the package').not.toMatch(
+      /cologne/i,
+    );
+    expect(recordsIn(built.stdout)).toEqual(
+      including({ _from: 'page', password: '[redacted]' }, { _from: 'library' }),
+    );
+
+    const printed = await visit(cwd, [join(modules, 'next/dist/bin/next'), 'start', '-H', '127.0.0.1'], {
+      failing: ['/broken/7?token=a', '/broken-edge'],
       paths: ['/hello', '/node'],
-      words: '"node"',
+      words: '"_from":"node"',
       env,
     });
+    const failure = {
+      _from: 'next',
+      method: 'GET',
+      error: expect.objectContaining({ message: 'out of stock' }),
+    };
     expect(recordsIn(printed)).toEqual(
-      expect.arrayContaining(
-        [{ _from: 'shop' }, { _from: 'node' }, { _from: 'middleware' }, { _from: 'context', id: 7 }].map(
-          (fields) => expect.objectContaining(fields),
-        ),
+      including(
+        { _from: 'shop' },
+        { _from: 'node' },
+        { _from: 'middleware' },
+        { _from: 'context', id: 7, password: '[redacted]' },
+        { _from: 'flow', _sequence: expect.objectContaining({ direction: 'success' }) },
+        { ...failure, route: '/broken/[id]' },
+        { ...failure, route: expect.stringContaining('/broken-edge') },
       ),
     );
   },
 );
 
-test.for([
-  [['nodejs_compat'], true],
-  [[], false],
-])('a Worker with the flags %j writes JSON lines', async ([compatibilityFlags, keepsContext]) => {
-  const cwd = application({
-    ...recipe('worker.mjs'),
-    'both.mjs': `export { default } from './worker.mjs'; require('cologne/routing').toLogger(require('cologne'));`,
-  });
-  // These are wrangler's conditions.
-  const conditions = ['workerd', 'worker', 'browser'];
+/** Starts a Worker. It gives a function that makes a request, and one that gives what the Worker has printed. */
+async function startWorker(source, options) {
   const { outputFiles } = await build({
-    entryPoints: [join(cwd, 'both.mjs')],
+    stdin: { contents: source, resolveDir: application(recipe('worker.mjs')) },
     bundle: true,
     format: 'esm',
-    conditions,
+    // These are wrangler's.
+    conditions: ['workerd', 'worker', 'browser'],
+    external: ['cloudflare:*'],
     write: false,
   });
   let printed = '';
@@ -166,7 +201,6 @@ test.for([
     modules: true,
     script: outputFiles[0].text,
     compatibilityDate: '2025-10-01',
-    compatibilityFlags,
     host: '127.0.0.1',
     cf: false,
     handleRuntimeStdio: (...streams) =>
@@ -175,13 +209,92 @@ test.for([
           printed += chunk;
         }),
       ),
+    ...options,
   });
   onTestFinished(() => worker.dispose());
-  expect(await (await worker.dispatchFetch('http://127.0.0.1/')).text()).toBe('hello');
-  await until(() => printed.includes('hello'));
-  expect(recordsIn(printed).map((record) => [record.message, 'requestId' in record])).toEqual([
-    ['hello', keepsContext],
-  ]);
+  return {
+    ask: async () => (await worker.dispatchFetch('http://127.0.0.1/')).text(),
+    printed: () => printed,
+  };
+}
+
+test('an unconfigured Worker writes JSON lines, also where `require` and `import` meet', async () => {
+  const { ask, printed } = await startWorker(`import 'cologne/register';
+    require('cologne/routing').toLogger(require('cologne'));
+    export default { fetch() { process.logging('shop')('hello'); return new Response('hello'); } };`);
+  expect(await ask()).toBe('hello');
+  await until(() => printed().includes('hello'));
+  expect(recordsIn(printed())).toMatchObject([{ message: 'hello' }]);
+});
+
+const startRecipeWorker = ({ url }, compatibilityFlags = []) =>
+  startWorker("export { default } from './worker.mjs';", { bindings: { LOG_URL: url }, compatibilityFlags });
+
+test.for([
+  [['nodejs_compat'], true],
+  [[], false],
+])(
+  'a Worker with the flags %j delivers the records of requests that overlap',
+  async ([flags, keepsContext]) => {
+    // No batch is answered until all have come, so each request begins while an earlier one is still sending.
+    const waiting = [];
+    const collector = await httpCollector((_, response) => waiting.push(response));
+    const { ask } = await startRecipeWorker(collector, flags);
+    for (let count = 1; count <= 5; count++) {
+      expect(await ask()).toBe('hello');
+      await until(() => waiting.length === count);
+    }
+    for (const response of waiting) response.end();
+    expect(collector.lines().map((record) => record.message)).toEqual(Array(5).fill('hello'));
+    expect(new Set(collector.lines().flatMap((record) => record.requestId ?? [])).size).toBe(
+      keepsContext ? 5 : 0,
+    );
+  },
+);
+
+test('a Worker says so when its collector refuses a record', async () => {
+  const { ask, printed } = await startRecipeWorker(await httpCollector(inTurn(400)));
+  expect(await ask()).toBe('hello');
+  await expect.poll(printed, { timeout: 60_000 }).toMatch(/1 record.*400/);
+});
+
+test('Lambda: the records are at the collector before the process is frozen, also after a throw', async () => {
+  // As the Node.js runtime does, this awaits the handler. Being stopped stands for the freeze.
+  const host = `import { handler } from './lambda.mjs';
+    for (const [index, event] of [{ order: { id: 1 } }, { order: { get id() { process.logging('shop')('last words'); throw 1; } } }, { order: { id: 3 } }].entries()) {
+      const outcome = await handler(event, { awsRequestId: 'request' + index }).then(() => 'answered', () => 'failed');
+      process.stdout.write(outcome + '\\n');
+      process.kill(process.pid, 'SIGSTOP');
+    }`;
+  const collector = await httpCollector();
+  const cwd = application({ ...recipe('lambda.mjs'), 'host.mjs': host });
+  const { child } = start(process.execPath, ['host.mjs'], { cwd, env: { LOG_URL: collector.url } });
+  onTestFinished(() => child.kill('SIGKILL'));
+  const outcomes = createInterface(child.stdout)[Symbol.asyncIterator]();
+  const isFrozen = () => /\) T /.test(readFileSync(`/proc/${child.pid}/stat`, 'utf8'));
+  for (const [index, [outcome, message]] of [
+    ['answered', 'order 1'],
+    ['failed', 'last words'],
+    ['answered', 'order 3'],
+  ].entries()) {
+    expect((await outcomes.next()).value).toBe(outcome);
+    await until(isFrozen);
+    expect(collector.lines().slice(index)).toMatchObject([{ message, requestId: `request${index}` }]);
+    child.kill('SIGCONT');
+  }
+});
+
+test('Bun: with the preload, a CommonJS library finds the provider when it loads', async () => {
+  const cwd = application({
+    'app.mjs': "import './library.cjs';",
+    'library.cjs': "process.logging?.('library')('hello');",
+  });
+  const bun = join(root, 'test/interop/runtimes/node_modules/@oven/bun-linux-x64/bin');
+  const { stderr } = await run('sh', ['-c', codeOf('bun.sh')], {
+    cwd,
+    env: { DO_NOT_TRACK: '1', ...pathWith(bun) },
+  });
+  expect(parseLines(stderr)).toMatchObject([{ _from: 'library', message: 'hello' }]);
 });
 
 test("pm2 in cluster mode has the lines in the application's log", async () => {
@@ -248,9 +361,11 @@ test('pnpm builds the package from a git URL', { timeout: 400_000 }, async () =>
   onTestFinished(place.remove);
   const url = await place.gitUrl();
   const commit = (await succeed('git', ['-C', fileURLToPath(url.slice(4)), 'rev-parse', 'HEAD'])).trim();
-  const [consent] = Object.values(recipe('pnpm-workspace.yaml'));
   const cwd = application({
-    'pnpm-workspace.yaml': consent.replace('git+file:///path/to/clone#COMMIT', `${url}#${commit}`),
+    'pnpm-workspace.yaml': codeOf('pnpm-workspace.yaml').replace(
+      'git+file:///path/to/clone#COMMIT',
+      `${url}#${commit}`,
+    ),
   });
   rmSync(join(cwd, 'node_modules'), { recursive: true });
   const flags = ['--store-dir', join(cwd, 'store'), '--config.update-notifier=false'];
