@@ -286,8 +286,9 @@ test('Lambda: the records are at the collector before the process is frozen, als
 
 test('Bun: with the preload, a CommonJS library finds the provider when it loads', async () => {
   const cwd = application({
-    'app.mjs': "import './library.cjs';",
-    'library.cjs': "process.logging?.('library')('hello');",
+    'app.mjs': "import 'cologne/register'; import './library.cjs';",
+    // Bun takes a file for CommonJS by what it uses, and not by its ending.
+    'library.cjs': "process.logging?.('library')('hello'); module.exports = {};",
   });
   const bun = join(root, 'test/interop/runtimes/node_modules/@oven/bun-linux-x64/bin');
   const { stderr } = await run('sh', ['-c', codeOf('bun.sh')], {
