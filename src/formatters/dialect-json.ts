@@ -33,6 +33,7 @@ export class EdgeJsonFormatter implements Formatter {
       get: (key) => fields.get(key),
       keep: (index) => put(line, keyAt(index), fields.get(keyAt(index))),
       write: (key, value) => put(line, key, value),
+      writeName: (make) => Object.assign(line, make(_from)),
     });
     return jsonText(line);
   }

@@ -235,7 +235,7 @@ describe('gcp', () => {
 
   test("a request's line has httpRequest, to which the user can add", async () => {
     const fields = () => ({ httpRequest: { requestUrl: 'https://shop.example/a', userAgent: 'curl' } });
-    const latency = expect.stringMatching(/^\d+\.\d{6}s$/);
+    const latency = expect.stringMatching(/^\d+(\.\d{1,6})?s$/);
     expect(await requestLine('gcp')).toMatchObject({
       httpRequest: { requestMethod: 'GET', requestUrl: '/a', status: 404, latency },
       status: 404,
@@ -249,7 +249,7 @@ describe('gcp', () => {
     expect(fieldsIn('gcp', { method: 'GET', path: '/', durationMs: 1500.25 }).httpRequest).toEqual({
       requestMethod: 'GET',
       requestUrl: '/',
-      latency: '1.500250s',
+      latency: '1.50025s',
     });
   });
 });

@@ -19,5 +19,5 @@ export const datadog: Dialect = {
   trace: ({ traceId, spanId }) => ({
     dd: { trace_id: traceId, span_id: spanId && `${BigInt(`0x${spanId}`)}` },
   }),
-  merges: new Map([['dd', beside]]),
+  merges: [{ key: 'dd', merge: beside }],
 };

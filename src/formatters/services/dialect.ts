@@ -29,7 +29,7 @@ export interface Dialect {
   /** Keys that have a meaning for the service, whether or not a line has ours. */
   reads: ReadonlySet<string>;
   /** The place of the log's name, if the user may add to it. `head` cannot hold such a key. */
-  name?(name: string): Fields;
+  name?: { key: string; fields(name: string): Fields };
   error(error: Failure): Fields;
   trace(trace: Trace): Fields;
   caller?(caller: CallerHeader): Fields;
@@ -38,11 +38,11 @@ export interface Dialect {
     /** Whether these take the place of the record's own fields. */
     replaces: boolean;
   };
-  /** By key, how an object of ours is joined with the user's. */
-  merges?: ReadonlyMap<string, (ours: Fields, theirs: Fields) => Fields>;
+  /** The objects of ours that are joined with a user's of the same key. */
+  merges?: { key: string; merge(ours: Fields, theirs: Fields): Fields }[];
   /**
-   * For a service with a schema: the key and value that a user's field has to have, or nothing if the field can stay as
-   * it is. Without this, each field with a key of `reads` moves aside.
+   * For a service with a schema: what becomes of a field whose key is in `reads` or has a dot. It gives nothing if the
+   * field can stay as it is. Without this, each field with a key of `reads` moves aside.
    */
   conform?(key: string, get: Get, aside: Aside): { key: string; value: unknown } | undefined;
 }

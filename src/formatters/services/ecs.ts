@@ -26,9 +26,10 @@ export const ECS_NAMES: ReadonlyMap<string, { key: string; fits(value: unknown):
   ['requestId', { key: 'http.request.id', fits: isString }],
 ]);
 
-const READS = new Set([...TAKEN, ...OBJECTS, ...SCALARS, ...ECS_NAMES.keys()]);
-// A record's own `message_` is not one that this dialect moved aside.
-READS.delete('message');
+// `message` is no field, and `cologne convert` must not take a record's own `message_` for one that moved aside.
+const READS = new Set(
+  [...TAKEN, ...OBJECTS, ...SCALARS, ...ECS_NAMES.keys()].filter((key) => key !== 'message'),
+);
 
 /** The Elastic Common Schema. */
 export const ecs: Dialect = {
@@ -54,7 +55,6 @@ export const ecs: Dialect = {
   conform(key, get, aside) {
     if (key.includes('.') && leadsThroughScalar(key, get))
       return { key: aside(withoutDots(key)), value: get(key) };
-    if (!READS.has(key)) return undefined;
     const value = get(key);
     const name = ECS_NAMES.get(key);
     if (name?.fits(value) && get(name.key) === undefined) return { key: name.key, value };

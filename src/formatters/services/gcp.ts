@@ -20,7 +20,7 @@ export const gcp: Dialect = {
   head: (level) => ({ severity: GCP_LEVELS[level] }),
   // Error Reporting looks at `exception` too, and GKE takes `log` for the message.
   reads: keys(`time timestamp timestampSeconds timestampNanos severity log stack_trace exception ${LABELS}`),
-  name: (logger) => ({ 'logging.googleapis.com/labels': { logger } }),
+  name: { key: LABELS, fields: (logger) => ({ [LABELS]: { logger } }) },
   error: ({ name, message, stack = '', rest }) => ({
     ...(!FRAME.test(stack) && { '@type': ERROR_EVENT }),
     stack_trace: stack || undefined,
@@ -41,15 +41,15 @@ export const gcp: Dialect = {
         requestMethod: method,
         requestUrl: path,
         status,
-        latency: `${(durationMs / 1000).toFixed(6)}s`,
+        latency: `${Math.round(durationMs * 1000) / 1e6}s`,
       },
     }),
     // Google takes `httpRequest` out of the payload, where queries and metrics look for these fields.
     replaces: false,
   },
-  merges: new Map([
-    [LABELS, (ours, theirs) => beside(ours, asLabels(theirs))],
+  merges: [
+    { key: LABELS, merge: (ours, theirs) => beside(ours, asLabels(theirs)) },
     // Its keys are fixed, so none can move aside, and the user may know better, such as the whole URL.
-    ['httpRequest', (ours, theirs) => ({ ...ours, ...theirs })],
-  ]),
+    { key: 'httpRequest', merge: (ours, theirs) => ({ ...ours, ...theirs }) },
+  ],
 };

@@ -18,70 +18,96 @@ export interface Passage {
   keep(index: number): void;
   /** Adds another field to the line, unless the value is `undefined`. */
   write(key: string, value: unknown): void;
+  /** Adds the fields that `make` gives for the log's name. They are the same each time, so they may be cached. */
+  writeName(make: (name: string) => Fields): void;
+}
+
+/** Fields that a dialect makes, and the keys of the record's fields that they replace. */
+interface Own {
+  fields: Fields;
+  replaced: string[];
 }
 
 /** A request's line is known by its fields. Alone, a `path` or a `status` could be anything. */
 function requestOf(get: Get): RequestLine | undefined {
+  const path = get('path');
+  if (!isString(path)) return undefined;
+  const method = get('method');
+  const status = get('status') as number | undefined;
   const durationMs = get('durationMs');
-  if (typeof durationMs !== 'number') return undefined;
-  const [method, path, status] = [get('method'), get('path'), get('status')];
-  return isString(method) && isString(path) && (status === undefined || Number.isInteger(status))
-    ? { method, path, status: status as number | undefined, durationMs }
+  return isString(method) &&
+    typeof durationMs === 'number' &&
+    (status === undefined || Number.isInteger(status))
+    ? { method, path, status, durationMs }
     : undefined;
 }
 
-/** The fields that a dialect makes of a record, and the keys of the record's fields that they replace. */
-function ownFields(dialect: Dialect, { from, get }: Passage): { own: Fields; replaced: string[] } {
-  const own = dialect.name?.(from) ?? {};
-  const replaced: string[] = [];
-
-  const failure = failureOf(get);
-  if (failure) {
-    Object.assign(own, dialect.error(failure));
-    replaced.push(failure.key);
+/** What a dialect makes of the field `key` and those that go with it. */
+function ownFor(key: string, dialect: Dialect, { get, from }: Passage): Own | undefined {
+  switch (key) {
+    case 'error':
+    case 'err': {
+      // `failureOf` looks at both, so it is asked once.
+      const failure = (key === 'error' || get('error') === undefined) && failureOf(get);
+      return failure ? { fields: dialect.error(failure), replaced: [failure.key] } : undefined;
+    }
+    case 'traceId': {
+      const trace = traceOf(get);
+      return trace && { fields: dialect.trace(trace), replaced: Object.keys(trace) };
+    }
+    case '_caller': {
+      const caller = get(key);
+      const fields = isObject(caller) && dialect.caller?.(caller as unknown as CallerHeader);
+      return fields ? { fields, replaced: [key] } : undefined;
+    }
+    case 'durationMs': {
+      if (!dialect.request) return undefined;
+      const { fields, replaces } = dialect.request;
+      const request = requestOf(get);
+      return request && { fields: fields(request), replaced: replaces ? Object.keys(request) : [] };
+    }
+    default:
+      return key === dialect.name?.key ? { fields: dialect.name.fields(from), replaced: [] } : undefined;
   }
-  const trace = traceOf(get);
-  if (trace) {
-    Object.assign(own, dialect.trace(trace));
-    replaced.push(...Object.keys(trace));
-  }
-  const caller = dialect.caller && get('_caller');
-  if (isObject(caller)) {
-    Object.assign(own, dialect.caller?.(caller as unknown as CallerHeader));
-    replaced.push('_caller');
-  }
-  const request = dialect.request && requestOf(get);
-  if (request) {
-    Object.assign(own, dialect.request?.fields(request));
-    if (dialect.request?.replaces) replaced.push(...Object.keys(request));
-  }
-  for (const [key, merge] of dialect.merges ?? []) {
-    const theirs = own[key] && get(key);
-    if (!isPlain(theirs)) continue;
-    own[key] = merge(own[key] as Fields, theirs);
-    replaced.push(key);
-  }
-  return { own, replaced };
 }
 
-/** Whether `own` has a key. A service reads `error.kind` as `kind` inside `error`. */
-function holds(own: Fields, key: string): boolean {
-  if (Object.hasOwn(own, key)) return true;
+/** All that a dialect makes of a record, joined with the user's objects. Most records give nothing. */
+function ownOf(dialect: Dialect, passage: Passage): Own | undefined {
+  let own: Own | undefined;
+  for (let index = 0; index < passage.count; index++) {
+    const more = ownFor(passage.keyAt(index), dialect, passage);
+    if (more && own) {
+      Object.assign(own.fields, more.fields);
+      own.replaced.push(...more.replaced);
+    } else own ??= more;
+  }
+  if (!own || !dialect.merges) return own;
+  for (const { key, merge } of dialect.merges) {
+    const theirs = own.fields[key] && passage.get(key);
+    if (!isPlain(theirs)) continue;
+    own.fields[key] = merge(own.fields[key] as Fields, theirs);
+    own.replaced.push(key);
+  }
+  return own;
+}
+
+/** Whether `fields` have a key. A service reads `error.kind` as `kind` inside `error`. */
+function holds(fields: Fields, key: string): boolean {
+  if (Object.hasOwn(fields, key)) return true;
   const dot = key.indexOf('.');
-  const inner = dot > 0 && own[key.slice(0, dot)];
-  return isPlain(inner) && Object.hasOwn(inner, key.slice(dot + 1));
+  const inner = dot > 0 && fields[key.slice(0, dot)];
+  return isObject(inner) && Object.hasOwn(inner, key.slice(dot + 1));
 }
 
 function asideIn(passage: Passage): Aside {
   const given: string[] = [];
-  const takenKeys = () => {
-    const fields = Array.from({ length: passage.count }, (_, index) => passage.keyAt(index));
-    return Object.fromEntries([...fields, ...given].map((key) => [key, true]));
-  };
   return (key) => {
     // One `_` nearly always does, and then the keys need not be collected.
     let free = `${key}_`;
-    if (passage.get(free) !== undefined || given.includes(free)) free = freeKey(key, takenKeys());
+    if (passage.get(free) !== undefined || given.includes(free)) {
+      const keys = Array.from({ length: passage.count }, (_, index) => passage.keyAt(index));
+      free = freeKey(key, Object.fromEntries([...keys, ...given].map((taken) => [taken, true])));
+    }
     given.push(free);
     return free;
   };
@@ -89,21 +115,24 @@ function asideIn(passage: Passage): Aside {
 
 /** Writes all that follows the message: the record's fields, out of the service's way, and then the dialect's own. */
 export function translate(dialect: Dialect, passage: Passage): void {
-  const { own, replaced } = ownFields(dialect, passage);
+  const { reads, conform, name } = dialect;
   const { get } = passage;
-  const aside = asideIn(passage);
-  const ownKeys = Object.keys(own);
+  const own = ownOf(dialect, passage);
+  let aside: Aside | undefined;
 
+  if (name && !own?.fields[name.key]) passage.writeName(name.fields);
   for (let index = 0; index < passage.count; index++) {
     const key = passage.keyAt(index);
-    if (replaced.includes(key)) continue;
-    if ((ownKeys.length > 0 && holds(own, key)) || (!dialect.conform && dialect.reads.has(key))) {
-      passage.write(aside(key), get(key));
+    if (own?.replaced.includes(key)) continue;
+    const isOurs = own !== undefined && holds(own.fields, key);
+    if (!isOurs && !reads.has(key) && !(conform && key.includes('.'))) {
+      passage.keep(index);
       continue;
     }
-    const changed = dialect.conform?.(key, get, aside);
+    aside ??= asideIn(passage);
+    const changed = conform && !isOurs ? conform(key, get, aside) : { key: aside(key), value: get(key) };
     if (changed) passage.write(changed.key, changed.value);
     else passage.keep(index);
   }
-  for (const key of ownKeys) passage.write(key, own[key]);
+  if (own) for (const key of Object.keys(own.fields)) passage.write(key, own.fields[key]);
 }

@@ -4,7 +4,7 @@ import type { Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
 import type { Fields } from '../../support/kinds.js';
 import { isObject, isString } from '../../support/options.js';
-import type { Bytes } from './bytes.js';
+import { type Bytes, type Piece, pieceOf } from './bytes.js';
 import type { FieldBytes } from './fields.js';
 import type { Key } from './keys.js';
 
@@ -14,6 +14,11 @@ type NamedFields = FieldBytes & { from: string };
 const WIDEST_CHARACTER = 6;
 /** Room for a number, the punctuation of a field and the end of the line. */
 const SLACK = 48;
+
+/** By a log's name, the JSON that a dialect last made of it. The limits are for names that do not repeat. */
+const names = new Map<string, { make: unknown; piece: Piece }>();
+const MOST_NAMES = 2000;
+const LONGEST_NAME = 300;
 
 /** Takes fields from a line into a batch. Those that a dialect keeps are copied as bytes. */
 class BytePassage implements Passage {
@@ -55,7 +60,21 @@ class BytePassage implements Passage {
     } else this.#writeObject(value);
   }
 
-  /** With `jsonText` in its place, a line for Google, which always has labels, took twice as long as a plain one. */
+  /** Without the cache, a line for Google took about a third longer. */
+  writeName(make: (name: string) => Fields): void {
+    const { from } = this;
+    let cached = names.get(from);
+    if (cached?.make !== make) {
+      cached = { make, piece: pieceOf(`,${jsonText(make(from)).slice(1, -1)}`) };
+      if (names.size >= MOST_NAMES) names.clear();
+      if (from.length <= LONGEST_NAME) names.set(from, cached);
+    }
+    const { piece } = cached;
+    this.#reserve(piece.size);
+    this.at = this.#batch.piece(piece, this.at);
+  }
+
+  /** With `jsonText` for its one small object, a line took nearly twice as long. */
   #writeObject(object: Fields): void {
     const start = this.at;
     for (const key of Object.keys(object)) this.write(key, object[key]);
