@@ -6,7 +6,8 @@ import { withRequestLog } from 'cologne/http';
 import { processFields } from 'cologne/process';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { setup } from '../support/index.js';
+import { parseLines, setup } from '../support/index.js';
+import { cli } from '../tools/cli/support.js';
 
 const LABELS = 'logging.googleapis.com/labels';
 const traceId = 'ab'.repeat(16);
@@ -274,5 +275,31 @@ describe('datadog', () => {
     ],
   ])('%j becomes %j', ([fields, expected]) => {
     expect(fieldsIn('datadog', fields)).toEqual(expected);
+  });
+});
+
+describe.for(Object.keys(HEADS))('the command line reads %s', (dialect) => {
+  const converted = async (line) => parseLines((await cli(['convert'], { input: line })).stdout)[0];
+  const read = (fields) => {
+    const { log, lines } = writing(dialect);
+    log.error(fields, 'failed');
+    return converted(JSON.stringify(lines[0]));
+  };
+
+  test('with the fields that moved aside or were merged', async () => {
+    const fields = {
+      user: 7,
+      'http.request': 'a',
+      status: 1,
+      dd: { env: 'a' },
+      [LABELS]: { team: 'a' },
+      traceId,
+    };
+    expect(await read(fields)).toMatchObject({ ...fields, _from: 'shop', _level: 3, message: 'failed' });
+  });
+
+  test('with an error that has no stack', async () => {
+    const error = { name: 'TypeError', message: 'no', code: 'E' };
+    expect((await read({ err: error })).error).toEqual(error);
   });
 });

@@ -1,5 +1,5 @@
 import type { CallerHeader } from '../../generated/log-json.js';
-import { freeKey } from '../../record/header.js';
+import { keyBeside } from '../../record/header.js';
 import { failureOf } from '../../record/text.js';
 import { traceOf } from '../../record/trace.js';
 import { type Fields, isPlain } from '../../support/kinds.js';
@@ -102,12 +102,7 @@ function holds(fields: Fields, key: string): boolean {
 function asideIn(passage: Passage): Aside {
   const given: string[] = [];
   return (key) => {
-    // One `_` nearly always does, and then the keys need not be collected.
-    let free = `${key}_`;
-    if (passage.get(free) !== undefined || given.includes(free)) {
-      const keys = Array.from({ length: passage.count }, (_, index) => passage.keyAt(index));
-      free = freeKey(key, Object.fromEntries([...keys, ...given].map((taken) => [taken, true])));
-    }
+    const free = keyBeside(key, (other) => passage.get(other) !== undefined || given.includes(other));
     given.push(free);
     return free;
   };

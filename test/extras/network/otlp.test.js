@@ -89,7 +89,7 @@ test('what Protobuf cannot hold is changed, so that the batch is not refused', a
   const { request } = await send({ write: ({ logger }) => logger.log(late) });
   const [record] = otlpRecords(request.body);
   expect(record).toMatchObject({ timeUnixNano: '18446744073709551615', body: { stringValue: '\ufffd' } });
-  expect(byKey(record.attributes)).toEqual({ big: { doubleValue: 1e300 }, 'udc00_\ufffd': { intValue: 1 } });
+  expect(byKey(record.attributes)).toEqual({ big: { doubleValue: 1e300 }, 'ufffd_\ufffd': { intValue: 1 } });
 });
 
 test('ids that are not valid stay attributes', async () => {
