@@ -1,17 +1,28 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
+import { onlyIn } from 'cologne/secrets';
 import { assertValidLog } from 'cologne/testing';
 import { validate } from 'cologne/validate';
+import fc from 'fast-check';
 import pino from 'pino';
 import { describe, expect, test } from 'vitest';
 import winston from 'winston';
-import { root, scratch } from '../../support/index.js';
+import { fieldsOf, root, scratch, setup } from '../../support/index.js';
 import { cli, line, record, startCli } from './support.js';
 
 const logOf = (all) => all.map(line).join('');
 const infer = (all) => cli(['infer'], { input: logOf(all) });
 const UUID = '0b9e7a52-8c1d-4b6e-9a57-3f2a1c9d8e70';
+
+/** The fields that a provider with `onlyIn` makes of these. */
+function guardedBy(contract) {
+  const { provider, records } = setup({ redact: [onlyIn(contract)] });
+  return ({ _from = 'shop', ...fields }) => {
+    provider(_from)('hello', fields);
+    return fieldsOf(records.at(-1));
+  };
+}
 
 /** Infers from `log`, and validates `later` against that. */
 async function roundTrip(log, later = log, flags = []) {
@@ -67,6 +78,45 @@ test('inference errs on the closed side', async () => {
       expect(verdicts, JSON.stringify(each)).toEqual([true, true, false]);
     }
   }
+});
+
+test('onlyIn shows all that a contract was inferred from, and hides every field that validate calls new', async () => {
+  const key = fc.constantFrom('a', 'b', '7', 'id-1', 'n_1', 'n_2', 'n_3', UUID, 'headers', 'query');
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(1, 'a', null, '[redacted]', { name: 'Error', message: 'no', stack: '', code: 1 }),
+      fc.array(tie('value'), { maxLength: 2 }),
+      fc.dictionary(key, tie('value'), { maxKeys: 3 }),
+    ),
+  }));
+  const all = fc.sample(fc.dictionary(key, value, { maxKeys: 3 }), { seed: 4, numRuns: 300 });
+  const nameOf = (index) => `${'ghijklmnopqrstuvwxyz'[index % 20]}${index % 2 ? `:${index}` : ''}`;
+  const schema = JSON.parse(
+    (await infer(all.map((fields, index) => ({ ...fields, _from: nameOf(index) })))).stdout,
+  );
+  const guarded = guardedBy(schema);
+  /** Copies of a value, each with an email in one more place. */
+  const leaks = (given) => {
+    if (Array.isArray(given)) return [...given.flatMap(leaks), { email: 'ann@' }].map((item) => [item]);
+    if (typeof given !== 'object' || !given) return [{ email: 'ann@' }];
+    const inside = Object.entries(given).flatMap(([name, member]) =>
+      leaks(member).map((each) => ({ [name]: each })),
+    );
+    return [{ email: 'ann@' }, ...inside];
+  };
+
+  const verdicts = { refused: 0, accepted: 0 };
+  for (const [index, fields] of all.entries()) {
+    const _from = nameOf(index);
+    expect(guarded({ ...fields, _from })).toEqual(fields);
+    for (const leak of leaks(fields)) {
+      const { valid } = validate(record({ ...leak, _from }), { schema });
+      verdicts[valid ? 'accepted' : 'refused']++;
+      expect(JSON.stringify(guarded({ ...leak, _from })).includes('ann@'), JSON.stringify(leak)).toBe(valid);
+    }
+  }
+  expect(Math.min(verdicts.refused, verdicts.accepted)).toBeGreaterThan(100);
 });
 
 test('infer says which objects it left open', async () => {
@@ -211,6 +261,16 @@ describe('a contract that 3.0.0 wrote', () => {
     ];
     expect(accepted.map(passes)).toEqual([true, true]);
     expect([{ orderId: '7' }, { email: 'a' }, { password: 'a' }].map(passes)).toEqual([false, false, false]);
+  });
+
+  test('serves onlyIn', () => {
+    const guarded = guardedBy(JSON.parse(files['c.json']));
+    for (const json of files['old.log'].trimEnd().split('\n').map(JSON.parse))
+      expect(guarded({ _from: json._from, ...fieldsOf(json) })).toEqual(fieldsOf(json));
+    expect(guarded({ email: 'a', user: { name: 'a', email: 'a' } })).toEqual({
+      email: '[redacted]',
+      user: { name: 'a', email: '[redacted]' },
+    });
   });
 
   test('is left as it is by an update from the same log, and extended by another', async () => {
