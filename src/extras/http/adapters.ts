@@ -1,22 +1,23 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { check, FUNCTION, refuse } from '../../support/options.js';
-import { IDS } from './ids.js';
+import { exchangeOf } from './exchange.js';
 import type { RequestLogOptions } from './options.js';
-import { ALLOWS, FAILURE, type Tracked, tracker } from './track.js';
+import { tracker } from './track.js';
 
-/** Wraps a request listener of `node:http`, `node:https` or `node:http2`. */
+/** Wraps a `request` listener of `node:http`, `node:https` or `node:http2`, or an `upgrade` listener. */
 export function withRequestLog<
   Request extends object = IncomingMessage,
   Response extends object = ServerResponse,
   Result = void,
+  Rest extends unknown[] = [],
 >(
-  listener: (request: Request, response: Response) => Result,
+  listener: (request: Request, response: Response, ...rest: Rest) => Result,
   options: RequestLogOptions<Request, Response> = {},
-): (request: Request, response: Response) => Result {
+): (request: Request, response: Response, ...rest: Rest) => Result {
   check('the listener of withRequestLog', listener, FUNCTION);
   const track = tracker('withRequestLog', options);
-  return function (this: unknown, request, response) {
-    const next = () => listener.call(this, request, response);
+  return function (this: unknown, request, response, ...rest) {
+    const next = () => listener.call(this, request, response, ...rest);
     return track(request as IncomingMessage, response as ServerResponse, request, response, next);
   };
 }
@@ -31,36 +32,29 @@ export function expressRequestLog<
   if ('headers' in Object(options))
     refuse('the middleware', 'expressRequestLog(), with its parentheses', expressRequestLog);
   const track = tracker('expressRequestLog', options);
-  return (request, response, next) => track(request, response, request, response, next);
+  return (request, response, next) => track(request, response, request, response, () => next());
 }
 
-/** A Fastify plugin. It belongs before all other plugins, and covers the routes of all of them. */
-export function fastifyRequestLog<
-  Request extends { raw: object } = { raw: IncomingMessage },
-  Reply extends { raw: object } = { raw: ServerResponse },
->(options: RequestLogOptions<Request, Reply> = {}): (app: object) => Promise<void> {
-  const track = tracker('fastifyRequestLog', options);
-  // The part of Fastify that is used, so that neither the code nor the types depend on it.
-  interface App {
-    addHook(name: 'onRequest', hook: (request: Request, reply: Reply, done: () => void) => void): void;
-    addHook(
-      name: 'onError',
-      hook: (request: Request, reply: Reply, error: unknown, done: () => void) => void,
-    ): void;
-  }
-  const plugin = async (app: object) => {
-    (app as App).addHook('onRequest', (request, reply, done) => {
-      (request.raw as Tracked)[ALLOWS] = (request as { log?: { [IDS]?: Tracked[typeof ALLOWS] } }).log?.[IDS];
-      track(request.raw as IncomingMessage, reply.raw as ServerResponse, request, reply, done);
-    });
-    (app as App).addHook('onError', (request, _reply, error, done) => {
-      (request.raw as Tracked)[FAILURE] = error;
-      done();
-    });
+/**
+ * Error middleware for Express and Connect: puts the error on the request's line, and passes it on. It belongs after
+ * the routes and before other error middleware. An error that comes after the line gets a record of its own.
+ */
+export function expressErrorLog(): (
+  error: unknown,
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: (error: unknown) => void,
+) => void;
+export function expressErrorLog(...args: unknown[]) {
+  if (args.length > 0) refuse('the middleware', 'expressErrorLog(), with empty parentheses', args[0]);
+  // Express knows error middleware by its four parameters.
+  return (error: unknown, request: object, _response: unknown, next: (error: unknown) => void) => {
+    const exchange = exchangeOf(request);
+    if (exchange && exchange.error !== error) {
+      const { isOver, mounts, method, path } = exchange;
+      exchange.error = error;
+      if (isOver) mounts[0]?.log.error('%method %path failed', { method, path, error });
+    }
+    next(error);
   };
-  // Without `skip-override`, Fastify would keep the hooks to this plugin's own routes.
-  return Object.assign(plugin, {
-    [Symbol.for('skip-override')]: true,
-    [Symbol.for('fastify.display-name')]: 'cologne',
-  });
 }

@@ -1,76 +1,59 @@
 import type { AsyncResource } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { shared } from '../../support/global.js';
 
-const RESOURCE = Symbol('cologne.resource');
+/** Hears the events of a request's emitters. */
+export interface Watcher {
+  /** The async context in which the emitters' listeners run. */
+  readonly resource: AsyncResource;
+  /** Called before the listeners. A listener could not do this job: one for `timeout` keeps Node from closing the socket. */
+  notice(emitter: EventEmitter, event: string | symbol, detail: unknown): void;
+}
+
+/** Where an emitter has its watcher. All copies of this entry use one key, so that a request is watched once. */
+export const WATCHER: unique symbol = shared('requestWatcher', Symbol) as never;
 const EMIT = Symbol('cologne.emit');
 
-interface Scoped {
-  [RESOURCE]: AsyncResource;
+interface Watched {
+  [WATCHER]: Watcher;
   [EMIT]: EventEmitter['emit'];
 }
 
 // One function serves all emitters. V8 takes a closure that is assigned to a property for long-lived, and would keep
 // each request in memory with it until a full collection.
-function emitInScope(this: EventEmitter & Scoped, ...args: Parameters<EventEmitter['emit']>): boolean {
+function emitWatched(this: EventEmitter & Watched, ...args: Parameters<EventEmitter['emit']>): boolean {
+  const watcher = this[WATCHER];
+  const event = args[0];
+  watcher.notice(this, event, args[1]);
   // Most events have no listener, and entering a context is not free.
-  return this.listenerCount(args[0]) === 0
+  return this.listenerCount(event) === 0
     ? this[EMIT](...args)
-    : this[RESOURCE].runInAsyncScope(this[EMIT], this, ...args);
+    : watcher.resource.runInAsyncScope(this[EMIT], this, ...args);
 }
 
 /**
- * Runs the emitter's listeners in the async context of `resource`. Node emits the events of a request from
- * its connection, so a `data` or `end` listener would otherwise run outside the request's context.
+ * Shows the emitter's events to `watcher`, and runs their listeners in its async context. Node emits the events of a
+ * request from its connection, so a `data` or `end` listener would otherwise run outside the request's context.
  */
-export function emitWithin(emitter: EventEmitter & Partial<Scoped>, resource: AsyncResource): void {
-  emitter[RESOURCE] = resource;
+export function watch(emitter: EventEmitter & Partial<Watched>, watcher: Watcher): void {
+  emitter[WATCHER] = watcher;
   if (emitter[EMIT]) return;
   emitter[EMIT] = emitter.emit;
-  emitter.emit = emitInScope;
+  emitter.emit = emitWatched;
 }
 
-/** The pipelined responses that wait on each connection. One listener serves all of them. */
-const queues = new WeakMap<EventEmitter, Set<() => void>>();
+/** What waits for each connection to close. One listener serves all of its pipelined requests. */
+const waiting = new WeakMap<EventEmitter, Set<() => void>>();
 
-function queueOf(socket: EventEmitter): Set<() => void> {
-  const known = queues.get(socket);
-  if (known) return known;
-  const queue = new Set<() => void>();
-  queues.set(socket, queue);
-  socket.once('close', () => {
-    for (const abort of queue) abort();
-  });
-  return queue;
-}
-
-/** Calls `callback` once: when the response has been sent, or when it no longer can be. */
-export function whenOver(
-  request: IncomingMessage,
-  response: ServerResponse,
-  callback: (aborted: boolean) => void,
-): void {
-  const { socket } = request;
-  let over = false;
-  let queue: Set<() => void> | undefined;
-  const end = (aborted: boolean) => {
-    if (over) return;
-    over = true;
-    queue?.delete(abort);
-    callback(aborted);
-  };
-  const abort = () => end(true);
-
-  // Earlier middleware may have taken so long that the events have passed.
-  if (response.writableFinished || socket?.destroyed) {
-    process.nextTick(end, !response.writableFinished);
-    return;
+/** Calls `callback` when the socket closes. Returns a function that cancels this. */
+export function whenClosed(socket: EventEmitter, callback: () => void): () => void {
+  const callbacks = waiting.get(socket) ?? new Set();
+  if (!waiting.has(socket)) {
+    waiting.set(socket, callbacks);
+    socket.once('close', () => {
+      for (const each of callbacks) each();
+    });
   }
-  // `finish` also comes when the last write has failed, and in HTTP/2 when the stream was reset.
-  response.on('finish', () =>
-    end(request.httpVersionMajor === 2 ? request.aborted : Boolean(socket?.destroyed || socket?.errored)),
-  );
-  response.on('close', abort);
-  // A response that waits behind another has no socket yet, and is not told when the connection closes.
-  if (socket && response.socket === null) queue = queueOf(socket).add(abort);
+  callbacks.add(callback);
+  return () => callbacks.delete(callback);
 }

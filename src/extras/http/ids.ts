@@ -4,10 +4,13 @@ import { isString } from '../../support/options.js';
 
 /** What every record of a request holds. The trace fields are there if it came with a valid `traceparent`. */
 export interface RequestIds {
+  /** The id that the client or the application gave the request, or else a random UUID. */
   requestId: string;
+  /** 32 lower-case hex digits. */
   traceId?: string;
   /** The caller's span, which the header calls `parent-id`. */
   spanId?: string;
+  /** Two hex digits: `01` if the caller samples the trace. */
   traceFlags?: string;
 }
 

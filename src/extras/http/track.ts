@@ -2,139 +2,93 @@ import { AsyncResource } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Provider } from '../../core/provider.js';
+import type { LevelRules } from '../../core/settings.js';
 import { defaultProvider } from '../../platform/installed.js';
-import { methodFor } from '../../protocol/methods.js';
 import type { Log } from '../../protocol/types.js';
-import { boundText } from '../../record/cut.js';
-import { ERROR, INFO, LEVEL, type LevelLike, WARNING } from '../../record/levels.js';
 import { atOnce } from '../../support/at-once.js';
-import { isPlain } from '../../support/kinds.js';
-import { type Check, check, checkOptions } from '../../support/options.js';
-import { emitWithin, whenOver } from './events.js';
+import { attempt } from '../../support/kinds.js';
+import { type Check, check, checkOptions, hasMethod } from '../../support/options.js';
+import { Exchange, exchangeOf } from './exchange.js';
 import { IDS, type Identified, idsOf, isRequestId } from './ids.js';
-import { OPTIONS, type Outcome, type RequestLogOptions } from './options.js';
+import type { Mount } from './line.js';
+import { ANYTHING, ask, FIELDS, OPTIONS, type RequestLogOptions } from './options.js';
 
-/** Where an adapter leaves, on Node's request, the error that it failed with. */
-export const FAILURE = Symbol('cologne.failure');
-
-/** Where an adapter leaves the framework's own say in whether a line at some level is written. */
-export const ALLOWS = Symbol('cologne.allows');
-
-export type Tracked = Identified & {
-  originalUrl?: string;
-  [FAILURE]?: unknown;
-  [ALLOWS]?: ((level: LevelLike) => boolean) | undefined;
-};
-
-const MAX_PATH = 2048;
-const ANYTHING: Check = [() => true, 'anything'];
-const FIELDS: Check = [isPlain, 'a plain object'];
 const ID: Check = [isRequestId, '1 to 128 letters, digits or characters of _.:;@=+/|-'];
+const WITH_LEVEL: Check = [
+  (provider) => hasMethod(provider, 'withLevel'),
+  'from a version of Cologne that has withLevel',
+];
 
-function pathOf(url: string): string {
-  const query = url.indexOf('?');
-  let path = query < 0 ? url : url.slice(0, query);
-  // A request to a proxy names a whole URL, which may have a user and a password.
-  if (path[0] !== '/') path = path.replace(/\/\/[^/]*@/, '//');
-  return boundText(path, MAX_PATH, undefined);
+/** What the option `rules` gives for a request, if the provider can use it. */
+function rulesFor({ provider, log, options, request }: Mount): LevelRules | undefined {
+  return ask(log, 'rules', ANYTHING, () => {
+    const rules = atOnce(options.rules?.(request));
+    if (rules == null || rules === false) return undefined;
+    check('the provider', provider, WITH_LEVEL);
+    // A trial, since around the real callback bad rules could not be told from an error of the application.
+    return provider.withLevel(rules, () => rules);
+  });
 }
 
-const usualLevel = ({ status = 0, aborted }: Outcome) =>
-  status >= 500 ? ERROR : status >= 400 || aborted ? WARNING : INFO;
-
-/** Calls a function among the options. It runs in an event listener, where a throw would end the process. */
-function attempt<Answer>(log: Log, option: string, expected: Check, call: () => Answer): Answer | undefined {
-  try {
-    const answer = atOnce(call());
-    if (answer !== undefined) check('its result', answer, expected);
-    return answer;
-  } catch (error) {
-    log.error(`option "${option}" of cologne/http failed: %error`, { error });
-    return undefined;
-  }
-}
-
-/** Runs `next` in the context of a request, and logs a line when the request is over. */
+/**
+ * Runs `next` in the context of a request, and logs a line when the request is over. `frameworkId` is an id that the
+ * application has given the request through its framework.
+ */
 export type Track<Request, Response> = <Result>(
   incoming: IncomingMessage,
   outgoing: ServerResponse,
   request: Request,
   response: Response,
-  next: () => Result,
+  next: (exchange: Exchange) => Result,
+  frameworkId?: string,
 ) => Result;
 
 export function tracker<Request, Response>(
   owner: string,
-  options: RequestLogOptions<Request, Response>,
+  given: RequestLogOptions<Request, Response>,
 ): Track<Request, Response> {
-  checkOptions(owner, options, OPTIONS);
-  const {
-    provider: given,
-    name = 'http',
-    generateId,
-    responseHeader,
-    context,
-    fields,
-    level,
-    skip,
-  } = options;
-  const idHeader =
-    options.idHeader === false ? undefined : (options.idHeader ?? 'x-request-id').toLowerCase();
+  checkOptions(owner, given, OPTIONS);
+  const { provider: ownProvider, name = 'http', generateId, responseHeader, context } = given;
+  const { rules, fields, level, skip } = given;
+  const options = { rules, fields, level, skip } as Mount['options'];
+  if (rules && ownProvider) check(`with "rules", option "provider" of ${owner}`, ownProvider, WITH_LEVEL);
+  const idHeader = given.idHeader === false ? undefined : (given.idHeader ?? 'x-request-id').toLowerCase();
   let cached: { provider: Provider; log: Log } | undefined;
 
-  function identify(log: Log, { headers }: IncomingMessage, request: Request) {
+  function idOf(log: Log, { headers }: IncomingMessage, request: Request, frameworkId?: string): string {
+    if (frameworkId && !generateId) return frameworkId;
     const offered = idHeader && headers[idHeader];
-    const id = isRequestId(offered)
-      ? offered
-      : generateId && attempt(log, 'generateId', ID, () => generateId(request));
-    return idsOf(id ?? randomUUID(), headers.traceparent);
+    if (isRequestId(offered)) return offered;
+    return (generateId && ask(log, 'generateId', ID, () => generateId(request))) ?? randomUUID();
   }
 
-  function writeLine(
-    log: Log,
-    incoming: Tracked,
-    outcome: Outcome,
-    request: Request,
-    response: Response,
-  ): void {
-    if (skip && attempt(log, 'skip', ANYTHING, () => skip(request, response))) return;
-    const severity =
-      (level && attempt(log, 'level', LEVEL, () => level(outcome, request))) ?? usualLevel(outcome);
-    if (!log.enabled(severity) || incoming[ALLOWS]?.(severity) === false) return;
-    const extra = fields && attempt(log, 'fields', FIELDS, () => fields(request, response));
-    const message = outcome.aborted ? '%method %path aborted' : '%method %path %status';
-    log[methodFor(severity)](message, outcome, extra);
-  }
-
-  return (incoming: Tracked, outgoing, request, response, next) => {
+  return (incoming: Identified, outgoing, request, response, next, frameworkId) => {
     const began = performance.now();
-    const provider = given ?? defaultProvider();
+    const provider = ownProvider ?? defaultProvider();
     if (cached?.provider !== provider) cached = { provider, log: provider(name) };
     const { log } = cached;
-    // Read now, since routers rewrite the URL.
-    const method = incoming.method ?? '';
-    const path = pathOf(incoming.originalUrl ?? incoming.url ?? '');
-    incoming[IDS] ??= identify(log, incoming, request);
+    incoming[IDS] ??= idsOf(idOf(log, incoming, request, frameworkId), incoming.headers.traceparent);
     const ids = incoming[IDS];
-    if (responseHeader && !outgoing.headersSent) outgoing.setHeader(responseHeader, ids.requestId);
-    const scope = context && attempt(log, 'context', FIELDS, () => ({ ...ids, ...atOnce(context(request)) }));
+    // This fails if the headers have been sent, and for the socket of an upgrade.
+    if (responseHeader) attempt(() => outgoing.setHeader(responseHeader, ids.requestId));
+    const scope = context && ask(log, 'context', FIELDS, () => ({ ...ids, ...atOnce(context(request)) }));
 
-    return provider.withContext(scope ?? ids, () => {
+    const mount: Mount = { provider, log, options, request, response };
+    const known = exchangeOf(incoming);
+    // One middleware can be mounted twice. A second throw of the dice would spoil a sample.
+    const isRepeat = known?.mounts.some((earlier) => earlier.options === options);
+    const enter = () => {
       const resource = new AsyncResource('cologne.request');
-      emitWithin(incoming, resource);
-      emitWithin(outgoing, resource);
-      whenOver(incoming, outgoing, (aborted) => {
-        const status = aborted && !outgoing.headersSent ? undefined : outgoing.statusCode;
-        const durationMs = Math.round((performance.now() - began) * 1000) / 1000;
-        const outcome: Outcome = { method, path, status, durationMs };
-        if (aborted) outcome.aborted = true;
-        if (incoming[FAILURE] !== undefined) outcome.error = incoming[FAILURE];
-        // The connection's own `close` event belongs to no request.
-        if (aborted)
-          resource.runInAsyncScope(writeLine, undefined, log, incoming, outcome, request, response);
-        else writeLine(log, incoming, outcome, request, response);
-      });
-      return next();
+      const exchange = known ?? new Exchange(incoming, outgoing, mount, resource, began);
+      exchange.resource = resource;
+      if (known && !isRepeat) known.mounts.push(mount);
+      if (fields || level || skip) exchange.keepAddress();
+      return next(exchange);
+    };
+    if (!rules || isRepeat) return provider.withContext(scope ?? ids, enter);
+    return provider.withContext(scope ?? ids, () => {
+      const levels = rulesFor(mount);
+      return levels === undefined ? enter() : provider.withLevel(levels, enter);
     });
   };
 }

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import http2 from 'node:http2';
-import { expressRequestLog, fastifyRequestLog, withRequestLog } from 'cologne/http';
+import { createRequire } from 'node:module';
+import { expressErrorLog, expressRequestLog, fastifyRequestLog, withRequestLog } from 'cologne/http';
 import express from 'express';
 import fastify from 'fastify';
 import { expect, onTestFinished, test } from 'vitest';
@@ -57,12 +58,60 @@ test('Express: error handlers have the id, and a mounted router logs the whole p
   ]);
 });
 
-test('Express: mounted twice, it gives a request one id', async () => {
-  const app = express().use(expressRequestLog(), expressRequestLog({ context: () => ({ inner: true }) }));
+test('mounted several times, from both builds, it gives a request one line with the options of all', async () => {
+  const required = createRequire(import.meta.url)('cologne/http');
+  let asked = 0;
+  const rules = () => void asked++;
+  const twice = expressRequestLog({ rules, fields: () => ({ outer: true }) });
+  const inner = required.expressRequestLog({
+    context: () => ({ inner: true }),
+    level: () => 'notice',
+    skip: (request) => request.originalUrl === '/api/health',
+  });
+  const app = express().use(twice).use('/api', express().use(twice, inner));
+  const { send, lines, records } = await serve(() => createServer(withRequestLog(app, { name: 'web' })));
+  for (const path of ['/api/health', '/api/orders', '/last']) await send(path);
+  await lines(2);
+  expect(records).toMatchObject([
+    { _from: 'web', _level: 5, message: 'GET /api/orders 404', outer: true, inner: true },
+    { _from: 'web', _level: 4, message: 'GET /last 404', outer: true },
+  ]);
+  expect(asked).toBe(3);
+});
+
+test('mounted for two providers, it gives each a line with the same id', async () => {
+  const audit = setup();
+  const app = express().use(expressRequestLog(), expressRequestLog({ provider: audit.provider }));
   const { send, lines } = await serve(() => createServer(app));
   await send('/');
-  const [first, second] = await lines(2);
-  expect(second).toMatchObject({ requestId: first.requestId, inner: true, status: 404 });
+  const [{ requestId }] = await lines();
+  expect(audit.records).toMatchObject([{ requestId, status: 404 }]);
+});
+
+test('Express: expressErrorLog puts an error on the line and passes it on, and logs one that comes too late', async () => {
+  const passed = [];
+  const app = express().use(expressRequestLog());
+  app.get('/thrown', () => Promise.reject(new Error('thrown')));
+  app.get('/midway', (_request, response, next) => response.write('a', () => next(new Error('midway'))));
+  app.get('/late', (_request, response, next) => response.end().on('close', () => next(new Error('late'))));
+  app.use(expressErrorLog(), expressErrorLog(), (error, _request, _response, next) => {
+    passed.push(error.message);
+    next(error);
+  });
+  const { open, records } = await serve(() => createServer(app.set('env', 'test')));
+  for (const [index, path] of ['/thrown', '/midway', '/late'].entries()) {
+    open(path)
+      .end()
+      .on('response', (response) => response.resume());
+    await until(() => records.length > index && passed.length > index);
+  }
+  expect(passed).toEqual(['thrown', 'midway', 'late']);
+  expect(records).toMatchObject([
+    { _level: 3, message: 'GET /thrown 500', error: { message: 'thrown' } },
+    { _level: 3, message: 'GET /midway aborted', abortReason: 'error', error: { message: 'midway' } },
+    { _level: 6, message: 'GET /late 200' },
+    { _level: 3, message: 'GET /late failed', requestId: records[2].requestId, error: { message: 'late' } },
+  ]);
 });
 
 test('Express: a request that was aborted before the middleware ran still gets its line', async () => {
@@ -98,4 +147,5 @@ test('the Express middleware says so when it was used without being called', () 
   expect(() => expressRequestLog({ headers: {} }, {}, () => {})).toThrow(
     'expressRequestLog(), with its parentheses',
   );
+  expect(() => expressErrorLog({}, {}, () => {})).toThrow('expressErrorLog(), with');
 });
