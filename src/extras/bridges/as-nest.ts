@@ -2,7 +2,9 @@ import { LOG, type METHODS } from '../../protocol/methods.js';
 import type { Log } from '../../protocol/types.js';
 import { isError } from '../../support/kinds.js';
 import { check, isFunction, isString } from '../../support/options.js';
+import { raisedLevels } from './scoped-levels.js';
 
+/** Nest's levels, the most severe first, each with the method that it logs with. */
 const LEVELS = {
   fatal: 'crit',
   error: 'error',
@@ -12,9 +14,14 @@ const LEVELS = {
   verbose: 'debug',
 } satisfies Record<string, (typeof METHODS)[number]>;
 type Name = keyof typeof LEVELS;
+const NAMES = Object.keys(LEVELS) as Name[];
 
-/** NestJS's `LoggerService`. */
+/** NestJS's `LoggerService`. `fatal` logs at level crit, `log` at info, and `verbose` at debug. */
 export interface NestLike extends Record<Name, (message: unknown, ...params: unknown[]) => void> {
+  /**
+   * As in Nest, leaves on only the levels that are listed, and those more severe than all of them. The provider's rules
+   * apply as well, and `withLevel` wins over both. Default: all levels.
+   */
   setLogLevels(levels: Name[]): void;
 }
 
@@ -28,24 +35,28 @@ function errorOf(stack: string): Error {
   return Object.assign(Object.create(Error.prototype), { name, message, stack });
 }
 
+/** Nest's rule: a level is on if it is listed, or is more severe than all that are. */
+function levelsOn(listed: readonly Name[]): Name[] {
+  const mostSevere = NAMES.findIndex((name) => listed.includes(name));
+  return NAMES.filter((name, index) => index < mostSevere || listed.includes(name));
+}
+
 /** A log in the shape of NestJS's logger. A context, such as `RouterExplorer`, becomes a name below the log's. */
 export function asNest(log: Log): NestLike {
   check('the argument of asNest', log, LOG);
-  let enabled: readonly Name[] | undefined;
+  const isRaised = raisedLevels(log);
+  let enabled = NAMES;
   const service = {
-    setLogLevels(levels: Name[]) {
-      enabled = levels;
+    setLogLevels(levels: Name[] | undefined) {
+      enabled = levels ? levelsOn(levels) : NAMES;
     },
   } as NestLike;
-  const names = Object.keys(LEVELS) as Name[];
-  for (const [rank, name] of names.entries()) {
+  for (const name of NAMES) {
     service[name] = (message, ...params) => {
-      // As in Nest, a level that is listed enables the more severe ones too.
-      if (enabled && !enabled.some((each) => names.indexOf(each) >= rank)) return;
       const last = params.at(-1);
-      const method = (isString(last) && !isStack(last) ? log.child(params.pop() as string) : log)[
-        LEVELS[name]
-      ];
+      const context = isString(last) && !isStack(last) ? (params.pop() as string) : undefined;
+      if (!enabled.includes(name) && !isRaised(LEVELS[name], context)) return;
+      const method = (context === undefined ? log : log.child(context))[LEVELS[name]];
       const rest = params
         .filter((param) => param !== undefined)
         .map((param) => (isStack(param) ? errorOf(param) : param));

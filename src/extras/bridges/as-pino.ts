@@ -1,81 +1,115 @@
 import { LOG, METHODS } from '../../protocol/methods.js';
-import type { Log } from '../../protocol/types.js';
-import { freeKey } from '../../record/header.js';
-import type { LevelLike } from '../../record/levels.js';
-import { OWN_THRESHOLD, requestKey } from '../../support/global.js';
-import { attempt, type Fields, isError, isPlain, put } from '../../support/kinds.js';
+import type { Log, LogMethod } from '../../protocol/types.js';
+import { type LevelLike, OFF } from '../../record/levels.js';
+import { isPinoName, levelOfRank, PINO_RANKS, type PinoName } from '../../record/pino-levels.js';
+import { OWN_THRESHOLD } from '../../support/global.js';
+import { attempt, type Fields, isError, isPlain } from '../../support/kinds.js';
 import { check, isObject, isString, refuse } from '../../support/options.js';
+import { hasSerializer, instanceFields, type Serializers, serialize } from './as-pino-fields.js';
+import {
+  foldRequest,
+  JOIN,
+  type RequestLine,
+  removeQuery,
+  reportsFailure,
+  textWithoutQuery,
+} from './fastify-calls.js';
+import { type IsRaised, raisedLevels } from './scoped-levels.js';
 
-// biome-ignore lint/suspicious/noExplicitAny: only the application knows the type of its field.
-type Serializers = Record<string, (value: any) => unknown>;
 type Method = (first?: unknown, ...rest: unknown[]) => void;
 
-/** pino's names, each with the level that it logs at and its rank on pino's scale. */
-const LEVELS = {
-  fatal: [2, 60],
-  error: [3, 50],
-  warn: [4, 40],
-  info: [6, 30],
-  debug: [7, 20],
-  trace: [7, 10],
-} as const;
-type Name = keyof typeof LEVELS;
-const NAMES = Object.keys(LEVELS) as Name[];
-const values = Object.fromEntries([...NAMES.map((name) => [name, LEVELS[name][1]]), ['silent', Infinity]]);
+const NAMES = Object.keys(PINO_RANKS) as PinoName[];
+const values = { ...PINO_RANKS, silent: Infinity };
 const labels = Object.fromEntries(NAMES.map((name) => [values[name], name]));
+type OwnLevel = keyof typeof values;
 
 export interface ChildOptions {
+  /** The child's own level, as for `PinoLike.level`. Default: the parent's. */
   level?: string | undefined;
+  /** For each key, a function that gives what is logged in place of its value. They add to the parent's. */
   serializers?: Serializers | undefined;
+  /** Text in front of each message, after the parent's. Default: none. */
   msgPrefix?: string | undefined;
 }
 
-/** The part of a pino logger that Fastify, pino-http and their like ask for. */
-export interface PinoLike extends Record<Name | 'silent', Method> {
-  /** Setting it gives this logger and its later children a level of their own, in place of the provider's rules. */
+/** The part of a pino logger that Fastify asks for. `fatal` logs at level crit, and `trace` at debug. */
+export interface PinoLike extends Record<PinoName | 'silent', Method> {
+  /**
+   * Setting it gives this logger and its later children a level of their own, in place of the provider's rules.
+   * `withLevel` still wins. Default: the least severe level that the provider's rules let through.
+   */
   level: string;
+  /** pino's names for levels, and their numbers. */
   readonly levels: { values: Record<string, number>; labels: Record<string, string> };
+  /** Whether a call at this level would yield a record. */
   isLevelEnabled(level: string): boolean;
+  /** The fields that `child` has given this logger. */
   bindings(): Fields;
+  /** A logger whose records hold `bindings`. Throws at `redact`, `customLevels` and `formatters` that change fields. */
   child(bindings: object, options?: ChildOptions): PinoLike;
 }
 
-/** What a serializer made of an Error is still one, and so loses its credentials as any Error does. */
-function revive(result: unknown): unknown {
-  if (!isObject(result) || isError(result) || !isString(result.stack)) return result;
-  const { type, ...rest } = result as Fields;
-  return Object.assign(Object.create(Error.prototype), { name: type ?? 'Error', ...rest });
+/**
+ * Refuses the options that would act on a real pino child, and cannot here. Hosts pass their own options along with
+ * them, so unknown ones are ignored, as pino ignores them and a child's `formatters.level`.
+ */
+function checkChildOptions({ redact, formatters, customLevels }: Fields): void {
+  const forPino = (option: string, value: unknown) =>
+    refuse(`option "${option}"`, 'given to a real pino logger that writes to pinoDestination(log)', value);
+  if (redact) refuse('option "redact" of a pino child', "given to Cologne's configure()", redact);
+  if (isObject(formatters) && (formatters.log || formatters.bindings)) forPino('formatters', formatters);
+  if (isObject(customLevels) && Object.keys(customLevels).length > 0) forPino('customLevels', customLevels);
 }
 
-/** pino's fields as ours: serialized, and with the Error under `error`. */
-function serialize(given: Fields, serializers: Serializers): Fields {
-  const fields: Fields = {};
-  for (const key of Object.keys(given)) {
-    let name = key === 'message' ? freeKey(key, given) : key;
-    let value: unknown;
-    try {
-      value = given[key];
-      const wasError = isError(value);
-      if (key === 'err' && wasError && !Object.hasOwn(given, 'error')) name = 'error';
-      if (value !== undefined && Object.hasOwn(serializers, key)) value = serializers[key]?.(value);
-      if (wasError) value = revive(value);
-    } catch {
-      // Without the reason: it may quote the very value that was to be hidden.
-      value = '[serializer failed]';
-    }
-    put(fields, name, value);
-  }
-  return fields;
+// With its option `customProps`, pino-http asks two private members of a logger whether it has those fields already,
+// and ends the process if they are missing. These answer no. Their keys are pino's own symbols, so it takes a proxy.
+const PINO_PRIVATES: Fields = { 'Symbol(pino.stringify)': () => 'new', 'Symbol(pino.chindings)': '' };
+const WITH_PINO_PRIVATES: ProxyHandler<PinoLike> = {
+  get: (logger, key) => Reflect.get(logger, key) ?? PINO_PRIVATES[String(key)],
+};
+
+/** What a logger hands down to its children. */
+interface Settings {
+  /** The log that `asPino` was given. */
+  root: Log;
+  isRaised: IsRaised;
+  bindings: Fields;
+  serializers: Serializers;
+  msgPrefix: string;
+  hasCustomProps: boolean;
+  /** For the logger of a request that `fastifyRequestLog` logs. */
+  line: RequestLine | undefined;
 }
 
-/** Fastify logs each request twice. This keeps one line, with both halves, or none where `cologne/http` has its own. */
-function foldRequest(fields: Fields, message: unknown): Fields | undefined {
-  if (message === 'incoming request' && isObject(fields.req) && 'raw' in fields.req) return undefined;
-  const req =
-    (message === 'request completed' || message === 'request errored') &&
-    (fields.res as Fields | undefined)?.request;
-  if (!isObject(req)) return fields;
-  return isObject(req.raw) && requestKey() in req.raw && !fields.err ? undefined : { req, ...fields };
+function writeFields(method: LogMethod, given: Fields, args: unknown[], settings: Settings): void {
+  const { serializers, msgPrefix, line } = settings;
+  const fields = serialize(given, serializers);
+  if (line) removeQuery(fields, line);
+  const [message = fields.msg ?? (fields.error as Error | undefined)?.message ?? '', ...rest] = args;
+  if (args[0] === undefined) delete fields.msg;
+  if (isString(message)) method(fields, msgPrefix + message, ...rest);
+  else method(msgPrefix, fields, message, ...rest);
+}
+
+/** Reads a call as pino does: fields or an Error, if any, and then a message with its values. */
+function write(method: LogMethod, [item, ...others]: unknown[], settings: Settings): void {
+  const { serializers, msgPrefix, line } = settings;
+  // pino drops an object that comes after the message. Here it is logged, so the serializers must see it.
+  const args = others.map((arg) =>
+    isPlain(arg) && hasSerializer(arg, serializers) ? serialize(arg, serializers) : arg,
+  );
+  const [message] = args;
+  // As in pino, nothing before the message is no fields.
+  const first = isError(item) ? { err: item } : (item ?? (isString(message) ? {} : item));
+  const given = isPlain(first) ? first : instanceFields(first, serializers);
+  if (given) {
+    const fields = foldRequest(given, message);
+    if (!fields) return;
+    const send = () => void attempt(() => writeFields(method, fields, args, settings));
+    if (line && reportsFailure(fields, message) && line.take(fields.err, send)) return;
+    writeFields(method, fields, args, settings);
+  } else if (isString(item)) method(msgPrefix + (line ? textWithoutQuery(item, line) : item), ...args);
+  else method(item, ...(isString(message) ? args.with(0, msgPrefix + message) : args));
 }
 
 const GET = Symbol('cologne.getLevel');
@@ -103,77 +137,94 @@ class Leveled {
   }
 }
 
-function adapt(
-  base: Log,
-  bindings: Fields,
-  { serializers = {}, msgPrefix = '', level: first }: ChildOptions,
-): PinoLike {
+function adapt(base: Log, settings: Settings, firstLevel: string | undefined): PinoLike {
   let log = base;
-  let level: string | undefined;
-  const isLevelEnabled = (name: string) =>
-    Object.hasOwn(LEVELS, name) &&
-    (!level || (values[name] as number) >= values[level]) &&
-    log.enabled(LEVELS[name as Name][0]);
+  let level: OwnLevel | undefined;
 
-  function write(name: Name, [item, ...args]: unknown[]): void {
-    const method = log[METHODS[LEVELS[name][0]]];
-    // As in pino, nothing before the message is no fields.
-    const given = isError(item) ? { err: item } : (item ?? (isString(args[0]) ? {} : item));
-    if (!isPlain(given)) {
-      method(isString(item) ? msgPrefix + item : item, ...args);
-      return;
-    }
-    const folded = foldRequest(given, args[0]);
-    if (!folded) return;
-    const fields = serialize(folded, serializers);
-    const [message = fields.msg ?? (fields.error as Error | undefined)?.message ?? '', ...rest] = args;
-    if (args[0] === undefined) delete fields.msg;
-    if (isString(message)) method(fields, msgPrefix + message, ...rest);
-    else method(msgPrefix, fields, message, ...rest);
+  function setLevel(name: string): void {
+    if (name !== 'silent' && !isPinoName(name))
+      refuse('a level of pino', `${NAMES.join(', ')} or silent`, name);
+    level = name;
+    log = base.child({ [OWN_THRESHOLD]: name === 'silent' ? OFF : levelOfRank(values[name]) });
+  }
+
+  function isLevelEnabled(name: string): boolean {
+    if (!isPinoName(name)) return false;
+    const severity = levelOfRank(values[name]);
+    return (!level || values[name] >= values[level] || settings.isRaised(severity)) && log.enabled(severity);
   }
 
   const methodOf =
-    (name: Name): Method =>
+    (name: PinoName): Method =>
     (...args) => {
+      if (!isLevelEnabled(name)) return;
+      const method = log[METHODS[levelOfRank(values[name])]];
       // A proxy among the arguments can throw at any question. The log itself never does.
-      if (isLevelEnabled(name) && !attempt(() => write(name, args) ?? true))
-        log[METHODS[LEVELS[name][0]]]('[unreadable call]');
+      if (!attempt(() => write(method, args, settings) ?? true)) method('[unreadable call]');
     };
-  const leveled = new Leveled(
-    () => level ?? NAMES.findLast((name) => name !== 'trace' && isLevelEnabled(name)) ?? 'silent',
-    (name) => {
-      if (name !== 'silent' && !Object.hasOwn(LEVELS, name))
-        refuse('a level of pino', `${NAMES.join(', ')} or silent`, name);
-      level = name;
-      log = base.child({ [OWN_THRESHOLD]: name === 'silent' ? -1 : LEVELS[name as Name][0] });
-    },
-  );
-  const logger = Object.assign(leveled, {
+
+  /** Puts the line's id in place of Fastify's, and gives the test that holds the line to the level of its route. */
+  function join(line: RequestLine): (severity: LevelLike) => boolean {
+    const { reqId, ...others } = settings.bindings;
+    settings = { ...settings, line, bindings: { ...others, requestId: line.requestId } };
+    log = base = settings.root.child(settings.bindings);
+    if (level) setLevel(level);
+    return (severity) => !level || log.enabled(severity);
+  }
+
+  function child(own: object, options: ChildOptions = {}): PinoLike {
+    checkChildOptions(options as Fields);
+    const serializers = options.serializers
+      ? { ...settings.serializers, ...options.serializers }
+      : settings.serializers;
+    const fields = serialize(own as Fields, serializers);
+    if (settings.line) removeQuery(fields, settings.line);
+    const bindings = { ...settings.bindings, ...fields };
+    const msgPrefix = settings.msgPrefix + (options.msgPrefix ?? '');
+    const hasCustomProps = settings.hasCustomProps || Boolean((options as Fields).customProps);
+    return adapt(
+      log.child(fields),
+      { ...settings, bindings, serializers, msgPrefix, hasCustomProps },
+      options.level || level,
+    );
+  }
+
+  const getLevel = () =>
+    level ?? NAMES.findLast((name) => name !== 'trace' && isLevelEnabled(name)) ?? 'silent';
+  const logger = Object.assign(new Leveled(getLevel, setLevel), {
     isLevelEnabled,
-    // For `cologne/http`, whose line is then held to the level of a Fastify route.
-    [requestKey()]: (severity: LevelLike) => !level || log.enabled(severity),
+    [JOIN]: join,
     silent() {},
-    bindings: () => ({ ...bindings }),
-    child(own: object, options: ChildOptions & { redact?: unknown } = {}) {
-      // Passing over it would write what the application meant to hide.
-      if (options.redact)
-        refuse('option "redact" of a pino child', "given to Cologne's configure()", options.redact);
-      const all = options.serializers ? { ...serializers, ...options.serializers } : serializers;
-      const fields = serialize(own as Fields, all);
-      return adapt(
-        log.child(fields),
-        { ...bindings, ...fields },
-        { serializers: all, msgPrefix: msgPrefix + (options.msgPrefix ?? ''), level: options.level || level },
-      );
-    },
+    bindings: () => ({ ...settings.bindings }),
+    child,
   }) as unknown as PinoLike;
   for (const name of NAMES) logger[name] = methodOf(name);
-  if (first) logger.level = first;
-  return logger;
+  if (firstLevel) setLevel(firstLevel);
+  return settings.hasCustomProps ? new Proxy(logger, WITH_PINO_PRIVATES) : logger;
 }
 
-/** A log in the shape of a pino logger, for Fastify's `loggerInstance` and other hosts that ask for one. */
-export function asPino(log: Log): PinoLike {
+/**
+ * A log in the shape of a pino logger, for Fastify's `loggerInstance`. A child's `level`, `serializers` and `msgPrefix`
+ * apply, and an Error under `err` becomes the field `error`. Fastify's two lines for a request become one.
+ * pino-http, hapi-pino and nestjs-pino are made for a real pino logger: give them one that writes to `pinoDestination`.
+ */
+export function asPino(log: Log): PinoLike;
+export function asPino(log: Log, options?: unknown): PinoLike {
   check('the argument of asPino', log, LOG);
-  return adapt(log, {}, {});
+  if (isObject(options) && Object.keys(options).length > 0)
+    refuse('the options of asPino', 'given to its child(), as in asPino(log).child({}, options)', options);
+  const isRaised = raisedLevels(log);
+  return adapt(
+    log,
+    {
+      root: log,
+      isRaised,
+      bindings: {},
+      serializers: {},
+      msgPrefix: '',
+      hasCustomProps: false,
+      line: undefined,
+    },
+    undefined,
+  );
 }

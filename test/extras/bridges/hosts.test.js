@@ -1,9 +1,12 @@
+import { createServer, IncomingMessage, ServerResponse } from 'node:http';
 import { asNest, asPino, captureTraces } from 'cologne/bridges';
 import { fastifyRequestLog } from 'cologne/http';
 import Fastify from 'fastify';
+import pino from 'pino';
 import pinoHttp from 'pino-http';
 import { describe, expect, test } from 'vitest';
 import { fieldsOf, setup } from '../../support/index.js';
+import { serve as listen, until } from '../http/support.js';
 
 describe('asPino', () => {
   const error = Object.assign(new Error('lost'), {
@@ -74,9 +77,117 @@ describe('asPino', () => {
       'info',
       'warn',
       'GET /debug 200',
-      'lost',
       'GET /fail 500',
     ]);
+  });
+
+  class User {
+    id = 7;
+    password = 'SECRET';
+  }
+  class Account extends User {
+    pin = 'SECRET';
+    toJSON = () => ({ id: this.id, password: this.password });
+  }
+  test.for([
+    ['a class instance', [new User(), 'saved']],
+    ['what toJSON gives', [new Account(), 'saved']],
+    ['an object after the message', ['saved', { ...new User() }]],
+  ])('serializers apply to %s', ([, args]) => {
+    const { log, records } = setup();
+    const options = { serializers: { password: () => '***' }, msgPrefix: '> ' };
+    asPino(log)
+      .child({}, options)
+      .info(...args);
+    expect([records[0].message, fieldsOf(records[0])]).toEqual(['> saved', { id: 7, password: '***' }]);
+  });
+
+  test('a response stays a summary, although there is a serializer for its req', () => {
+    const { log, records } = setup();
+    const response = new ServerResponse(new IncomingMessage());
+    asPino(log).child({}, { serializers: pino.stdSerializers, msgPrefix: '> ' }).info(response, 'sent');
+    expect([records[0].message, fieldsOf(records[0])]).toEqual([
+      '> sent',
+      { type: 'ServerResponse', statusCode: 200 },
+    ]);
+  });
+
+  test("under pino's serializer an error keeps its causes, and a wrapper of it hides their fields too", () => {
+    const { log, records } = setup();
+    const err = pino.stdSerializers.wrapErrorSerializer((shown) => Object.assign(shown, { sql: '***' }));
+    const cause = Object.assign(new RangeError('inner', { cause: 'a text' }), { sql: 'SECRET' });
+    const outer = new Error('outer', { cause });
+    const circle = new Error('circle');
+    circle.cause = circle;
+    const logger = asPino(log).child({}, { serializers: { err } });
+    logger.error({ err: outer });
+    logger.error(circle);
+    expect(records[0].error).toMatchObject({
+      message: 'outer',
+      stack: outer.stack,
+      cause: { name: 'RangeError', message: 'inner', sql: '***', cause: 'a text' },
+    });
+    expect(records[1].error.cause.message).toBe('circle');
+  });
+
+  test.for([
+    { formatters: { log: () => ({}) } },
+    { formatters: { bindings: () => ({}) } },
+    { customLevels: { audit: 35 } },
+  ])('pino-http with %o is refused when it is set up', (options) => {
+    expect(() => pinoHttp({ logger: asPino(setup().log), ...options })).toThrow(
+      new RegExp(`"${Object.keys(options)[0]}".*pinoDestination`),
+    );
+  });
+
+  test('options that do nothing in a pino child either are taken, and those of asPino itself are refused', () => {
+    const { log, records } = setup();
+    const options = {
+      formatters: { level: (level) => ({ level }) },
+      customLevels: {},
+    };
+    const request = { method: 'GET', url: '/a', headers: {} };
+    pinoHttp({ logger: [log].map(asPino)[0], ...options })(request, { on() {} });
+    request.log.info('x');
+    expect(records).toMatchObject([{ message: 'x' }]);
+    expect(() => asPino(log, { level: 'warn' })).toThrow('the options of asPino');
+  });
+
+  test.for([undefined, 'info', 'silent'])('it follows withLevel, with %s for its own level', (level) => {
+    const { provider, log, records } = setup({ level: 'info' });
+    const logger = asPino(log).child({}, { level });
+    provider.withLevel('debug', () => logger.debug('raised'));
+    provider.withLevel('error', () => logger.warn('lowered'));
+    provider.withLevel('other=debug', () => logger.debug('not covered'));
+    logger.debug('outside');
+    expect(records.map(({ message }) => message)).toEqual(['raised']);
+    expect(provider.withLevel('debug', () => logger.isLevelEnabled('debug'))).toBe(true);
+  });
+
+  test("its own level, and Nest's, narrow the log of another provider too", () => {
+    const messages = [];
+    const log = Object.assign((...args) => messages.push(args[0]), { enabled: () => true, child: () => log });
+    for (const method of ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'])
+      log[method] = log;
+    const logger = asPino(log).child({}, { level: 'warn' });
+    const service = asNest(log);
+    service.setLogLevels(['warn']);
+    for (const method of ['debug', 'warn']) for (const host of [logger, service]) host[method](method);
+    expect(messages).toEqual(['warn', 'warn']);
+  });
+
+  test('pino-http with customProps logs a response, with the props as they are by then', async () => {
+    const { send, records } = await listen(() => {
+      const customProps = (_request, response) => ({ tenant: 'a', sent: response.headersSent });
+      const track = pinoHttp({ logger: asPino(process.logging('shop')), customProps });
+      return createServer((request, response) => track(request, response, () => response.end()));
+    });
+    await send('/');
+    expect(await until(() => records[0])).toMatchObject({
+      message: 'request completed',
+      tenant: 'a',
+      sent: true,
+    });
   });
 
   test('pino-http takes it', () => {
