@@ -3,6 +3,7 @@ export { asPino } from '../extras/bridges/as-pino.js';
 export { captureConsole } from '../extras/bridges/console.js';
 export { captureDebug } from '../extras/bridges/debug.js';
 export { toPino } from '../extras/bridges/pino.js';
+export { pinoDestination } from '../extras/bridges/pino-destination.js';
 export { captureProcLog } from '../extras/bridges/proc-log.js';
 export { captureTraces } from '../extras/bridges/traces.js';
 export { captureWarnings } from '../extras/bridges/warnings.js';

@@ -1,9 +1,11 @@
 import { FULL_PROVIDER } from '../../platform/installed.js';
 import { DEBUG, LEVEL, type LevelLike } from '../../record/levels.js';
 import { check, checkOptions, hasMethod, isFunction, isString } from '../../support/options.js';
-import { type Directive, readLine } from './line.js';
+import { withoutColors } from './colors.js';
+import { type Directive, quoting, readLine, type Style } from './line.js';
 import { asOutput } from './output.js';
 import { type CaptureOptions, capture, replace, type Tap, type Undo } from './tap.js';
+import { inspected } from './visible.js';
 
 /** What `require('debug')` gives. */
 export interface DebugModule {
@@ -17,14 +19,22 @@ interface Debugger {
   (...args: unknown[]): void;
   namespace: string;
   log?: unknown;
+  /** From variables such as `DEBUG_DEPTH`. A browser has none. */
+  inspectOpts?: { depth?: number | null };
 }
 
-/** The application's formatters. Those that debug has for objects would go round the provider's redaction. */
-function directivesOf(debug: DebugModule, instance: Debugger): Record<string, Directive> {
-  const directives: Record<string, Directive> = {};
+/** debug's own formatters for objects give text, which would go round the provider's redaction. */
+const OBJECT_LETTERS = ['o', 'O', 'j'];
+
+/** How an instance prints: to its own depth, and with the application's formatters. */
+function styleOf(debug: DebugModule, instance: Debugger): Style {
+  const depth = instance.inspectOpts?.depth;
+  const show = (value: unknown) => inspected(value, depth === null ? Infinity : depth);
+  const directives: Record<string, Directive> = { o: quoting(show), O: quoting(show) };
   for (const [letter, formatter] of Object.entries(debug.formatters))
-    if (isFunction(formatter) && !'oOj'.includes(letter)) directives[letter] = formatter.bind(instance);
-  return directives;
+    if (isFunction(formatter) && !OBJECT_LETTERS.includes(letter))
+      directives[letter] = formatter.bind(instance);
+  return { show, directives };
 }
 
 /** Keeps the call that is under way from printing, also where the instance has a `log` of its own. */
@@ -62,8 +72,9 @@ function hook(debug: DebugModule, tap: Tap): Undo {
       asOutput(() => this(...given));
     } else {
       // Unlike the console, debug reads %% also in a message that stands alone.
-      if (given.length === 1 && isString(given[0])) given[0] = given[0].replaceAll('%%', '%');
-      tap.send(namespace, DEBUG, () => readLine(given, directivesOf(debug, this)));
+      const [format] = given;
+      const line = given.length === 1 && isString(format) ? [format.replaceAll('%%', '%')] : given;
+      tap.send(withoutColors(namespace), DEBUG, () => readLine(line, styleOf(debug, this)));
     }
     muteOnce(this);
   });
@@ -73,8 +84,17 @@ function hook(debug: DebugModule, tap: Tap): Undo {
   };
 }
 
-/** Turns what the enabled namespaces of `debug` print into records of those names, by default at level debug. */
-export function captureDebug(debug: DebugModule, options: CaptureOptions & { level?: LevelLike } = {}): Undo {
+interface DebugOptions extends CaptureOptions {
+  /** The level of the records. Default debug. */
+  level?: LevelLike;
+}
+
+/**
+ * Turns what the enabled namespaces of `debug` print into records of those names. It captures only the copy of
+ * `debug` that it is given. What a custom formatter such as `%h` returns is text, which only `{ text }` rules redact.
+ * A namespace that a logger turns out to use, such as Socket.IO's, is left to `debug` from then on.
+ */
+export function captureDebug(debug: DebugModule, options: DebugOptions = {}): Undo {
   check('the first argument of captureDebug', debug, [
     (value) => hasMethod(value, 'coerce') && hasMethod(value, 'formatArgs'),
     "what require('debug') gives",

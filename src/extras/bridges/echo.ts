@@ -1,9 +1,12 @@
 import { isRecord } from '../../record/header.js';
 import { isString } from '../../support/options.js';
+import { withoutColors } from './colors.js';
 
 const ESCAPES_AND_NON_LETTERS = /\\+(?:u[\da-f]{4}|[nrt])?|\P{L}/gu;
 const REPEATED_START = /^(.{3,150}?)\1(\1)?/;
 const MAX_STARTS = 100;
+/** Room for three starts of the greatest length, and for the digits and escapes among their letters. */
+const HEAD_LENGTH = 1500;
 
 function holdsRecord(args: unknown[]): boolean {
   try {
@@ -22,7 +25,7 @@ export function echoDetector(): (args: unknown[]) => boolean {
   const doubled = new Set<string>();
   return (args) => {
     if (holdsRecord(args)) return true;
-    const head = args.map((arg) => (isString(arg) ? arg.slice(0, 1500) : '')).join('');
+    const head = args.map((arg) => (isString(arg) ? withoutColors(arg.slice(0, HEAD_LENGTH)) : '')).join('');
     const [, start, third] = REPEATED_START.exec(head.replace(ESCAPES_AND_NON_LETTERS, '')) ?? [];
     if (start === undefined) return false;
     if (third) return doubled.has(start);

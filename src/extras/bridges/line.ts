@@ -1,32 +1,45 @@
-import { has } from '../../record/arguments.js';
-import { attempt, isError, isPlain, unreadable } from '../../support/kinds.js';
+import { attempt, isPlain, unreadable } from '../../support/kinds.js';
 import { isFunction, isObject, isString } from '../../support/options.js';
-import type { Call } from './tap.js';
+import { type Call, callOf, type Part } from './call.js';
+import { withoutColors } from './colors.js';
+import { asText, inspected, stringified } from './visible.js';
 
-/** Gives the text for one value. */
+/** Gives what is shown of one value. */
 export type Directive = (value: unknown) => unknown;
 
-/** Text, or an object that the provider is to copy and redact before it becomes text. */
-type Part = string | object;
+/** Where a source prints otherwise than the console. */
+export interface Style {
+  /** For a value that no directive takes. */
+  show?: Directive;
+  directives?: Record<string, Directive | undefined>;
+}
 
-const numeric = (convert: (text: string) => number) => (value: unknown) =>
-  isObject(value) || typeof value === 'bigint' ? value : convert(String(value));
-const quoted = (value: unknown) => (isString(value) ? JSON.stringify(value) : value);
+/** How deep the console goes for `%o`. */
+const DETAILED_DEPTH = 4;
+
+const numeric = (convert: (value: never) => number) => (value: unknown) =>
+  typeof value === 'bigint' ? value : (attempt(() => convert(value as never)) ?? Number.NaN);
+
+/** Like `show`, but puts a string in quotes. */
+export const quoting =
+  (show: Directive): Directive =>
+  (value) =>
+    isString(value) ? JSON.stringify(show(value)) : show(value);
 
 const DIRECTIVES: Record<string, Directive | undefined> = {
-  s: (value) => value,
+  s: asText,
   d: numeric(Number),
   i: numeric(Number.parseInt),
   f: numeric(Number.parseFloat),
-  j: quoted,
-  o: quoted,
-  O: quoted,
+  j: quoting(stringified),
+  o: quoting((value) => inspected(value, DETAILED_DEPTH)),
+  O: quoting(inspected),
   c: () => '',
 };
 
-function partOf(value: unknown, directive?: Directive): Part {
+function partOf(value: unknown, show: Directive): Part {
   try {
-    const shown = directive ? directive(value) : value;
+    const shown = show(value);
     if (isFunction(shown)) return `[Function ${shown.name || 'anonymous'}]`;
     return isObject(shown) ? shown : String(shown);
   } catch (error) {
@@ -34,56 +47,42 @@ function partOf(value: unknown, directive?: Directive): Part {
   }
 }
 
-/** Whether a value is a plain object with keys, and so makes good fields. */
-const isFields = (value: unknown): value is object =>
-  isPlain(value) && !!attempt(() => Object.keys(value).length);
+/** Whether a part is a plain object with keys, and so makes good fields. */
+const isFields = (part: unknown): part is object =>
+  isPlain(part) && !!attempt(() => Object.keys(part).length);
 
 /** Fills the directives of `format` with values, which it takes out of `values`. */
-function expand(format: string, values: unknown[], custom: Record<string, Directive | undefined>): Part[] {
+function expand(format: string, values: unknown[], custom: Style['directives']): Part[] {
   return format.split(/(%[a-zA-Z%])/).map((piece, index) => {
-    if (index % 2 === 0) return piece;
+    const isDirective = index % 2 === 1;
+    if (!isDirective) return piece;
     const letter = piece.charAt(1);
     if (letter === '%') return '%';
-    const directive = custom[letter] ?? DIRECTIVES[letter];
+    const directive = custom?.[letter] ?? DIRECTIVES[letter];
     return directive && values.length > 0 ? partOf(values.shift(), directive) : piece;
   });
 }
 
-/** The log call that says `parts`. Text is escaped, so the provider fills in the objects and nothing else. */
-function callOf(parts: Part[], fields: object | undefined): Call {
-  const error = parts.find((part) => isError(part));
-  const objects = parts.filter((part): part is object => !isString(part) && part !== error);
-  // Three letters print JSON. One that is also a key of the object would print that key's value.
-  const json = (part: object) => `%${['j', 'o'].find((letter) => !has(part, letter)) ?? 'O'}`;
-
-  let template = '';
-  let afterPlaceholder = false;
-  for (const part of parts) {
-    if (part === '') continue;
-    if (!isString(part)) template += part === error ? '%error' : json(part);
-    else {
-      // A letter right after a placeholder would lengthen its name.
-      if (afterPlaceholder && /^\.?[\p{L}\p{N}_$]/u.test(part)) template += ' ';
-      template += part.replaceAll('%', '%%');
-    }
-    afterPlaceholder = !isString(part);
-  }
-  return [template, ...objects, fields, error];
+/** Joins neighbouring texts before it takes the colours out, since a directive may fill in a part of a code. */
+function uncolored(parts: Part[]): Part[] {
+  const joined: Part[] = [];
+  for (const part of parts)
+    joined.push(isString(part) && isString(joined.at(-1)) ? joined.pop() + part : part);
+  return joined.map((part) => (isString(part) ? withoutColors(part) : part));
 }
 
 /**
  * Reads arguments as `console.log` does, and gives the log call for them. A plain object at the end gives
  * fields, the first Error gives the field `error`, and any other object becomes JSON in the message.
  */
-export function readLine(args: unknown[], custom: Record<string, Directive | undefined> = {}): Call {
+export function readLine(args: unknown[], { show = inspected, directives }: Style = {}): Call {
   const [first, ...values] = args;
-  if (values.length === 0)
-    return callOf(
-      args.map((arg) => partOf(arg)),
-      isFields(first) ? first : undefined,
-    );
-  const parts = isString(first) ? expand(first, values, custom) : [partOf(first)];
-  const fields = isFields(values.at(-1)) ? (values.pop() as object) : undefined;
-  for (const value of values) parts.push(' ', partOf(value));
-  return callOf(parts, fields);
+  if (values.length === 0) {
+    const parts = args.map((arg) => partOf(arg, show));
+    return callOf(uncolored(parts), parts.find(isFields));
+  }
+  const head = isString(first) ? expand(first, values, directives) : [partOf(first, show)];
+  const rest = values.map((value) => partOf(value, show));
+  const fields = isFields(rest.at(-1)) ? (rest.pop() as object) : undefined;
+  return callOf(uncolored([...head, ...rest.flatMap((part) => [' ', part])]), fields);
 }

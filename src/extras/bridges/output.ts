@@ -4,6 +4,7 @@ import { shared } from '../../support/global.js';
 
 // Whatever logging itself prints must not be captured, or it would be logged and printed again without end.
 // So a bridge hands a record on under a mark, which follows the async calls that the loggers start.
+// Where the mark is lost, echo.ts and debug.ts have ways of their own.
 
 const state = shared<{ mark?: AsyncStorage<true> }>('output', () => ({}));
 

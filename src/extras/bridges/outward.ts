@@ -1,14 +1,18 @@
 import { KEYWORDS } from '../../generated/constants.js';
 import type { LevelKeyword } from '../../generated/log-json.js';
-import { fieldsOf } from '../../record/header.js';
-import type { LogRecord } from '../../record/types.js';
+import { fieldsOf, freeKey } from '../../record/header.js';
+import type { Logger, LogRecord } from '../../record/types.js';
+import { shared } from '../../support/global.js';
 import type { Fields } from '../../support/kinds.js';
 import { check, checkOptions, isObject, OBJECT, STRING } from '../../support/options.js';
 
 export interface OutwardOptions {
   /** The key for a record's `_from`. Default `name`, or `logger` where the other logger has a `name` itself. */
   nameKey?: string;
-  /** The other logger's name for a level, where it has levels of its own. */
+  /**
+   * The other logger's name for a level, such as `{ notice: 'audit' }`. Default: its level of the same name, or else
+   * the closest one, such as `fatal` or `error` for crit and `info` for notice.
+   */
   levels?: Partial<Record<LevelKeyword, string>>;
 }
 
@@ -44,14 +48,27 @@ export function levelNames(owner: string, options: OutwardOptions, known: string
   });
 }
 
+/**
+ * One bridge for each outside logger and options. A provider takes a logger only once, so set-up that runs again
+ * does not write each record twice.
+ */
+export function oneBridge(target: object, { nameKey, levels }: OutwardOptions, create: () => Logger): Logger {
+  const byTarget = shared('bridges', () => new WeakMap<object, Map<string, Logger>>());
+  const bridges = byTarget.get(target) ?? new Map<string, Logger>();
+  const key = JSON.stringify([nameKey, levels]);
+  const bridge = bridges.get(key) ?? create();
+  byTarget.set(target, bridges.set(key, bridge));
+  return bridge;
+}
+
+const holderOf = (keys: readonly string[]) => Object.fromEntries(keys.map((key) => [key, true]));
+
 /** Adds `fields` to `target`. A key that is there already, or is `taken`, gets `_` appended until it is free. */
 export function addFree(target: Fields, fields: Fields, taken: readonly string[] = []): Fields {
-  // `in` also finds the keys of Object.prototype, which other loggers trip over.
-  const isUsed = (key: string) => key in target || taken.includes(key);
   for (const [key, value] of Object.entries(fields)) {
-    let free = key;
-    if (isUsed(key)) while (isUsed(free) || Object.hasOwn(fields, free)) free += '_';
-    target[free] = value;
+    // `in` also finds the keys of Object.prototype, which other loggers trip over.
+    const isUsed = key in target || taken.includes(key);
+    target[isUsed ? freeKey(key, target, fields, holderOf(taken)) : key] = value;
   }
   return target;
 }

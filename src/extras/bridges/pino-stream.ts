@@ -1,4 +1,5 @@
 import { lastTasks } from '../../support/exit.js';
+import { shared } from '../../support/global.js';
 
 type Listener = (error?: unknown) => void;
 
@@ -59,10 +60,9 @@ async function flushOnce(stream: PinoStream): Promise<void> {
   if (stream._writing) await emitted(stream, 'drain');
 }
 
-const ending = new WeakSet<PinoStream>();
-
 /** Only its end makes a worker write out all that it has taken. pino sees to that on `exit`, but not for a signal. */
 function endBeforeSignal(transport: PinoStream): void {
+  const ending = shared('endingTransports', () => new WeakSet<PinoStream>());
   if (ending.has(transport)) return;
   ending.add(transport);
   const held = new WeakRef(transport);

@@ -3,7 +3,7 @@ import type { Logger, LogRecord } from '../../record/types.js';
 import type { Fields } from '../../support/kinds.js';
 import { check, hasMethod, isObject } from '../../support/options.js';
 import { asOutput } from './output.js';
-import { addFree, copyFields, levelNames, nameField, type OutwardOptions } from './outward.js';
+import { addFree, copyFields, levelNames, nameField, type OutwardOptions, oneBridge } from './outward.js';
 import { parsePiece, setting, symbolOf, timeWriter } from './pino-settings.js';
 import { flushStream, type PinoStream } from './pino-stream.js';
 
@@ -49,13 +49,28 @@ function ownKeys(logger: PinoLogger): () => string[] {
   };
 }
 
-/** A logger that writes each record through the application's pino logger. */
+/**
+ * A logger that writes each record through the application's pino logger, of version 7 to 10. The same pino logger
+ * and options give the same result, so adding it again changes nothing.
+ *
+ * The field `error` goes under pino's `errorKey`, through its serializer. A field gets `_` appended if pino writes its
+ * key itself: for the level, time or message, in `base`, a binding or a `mixin`. A `mixinMergeStrategy` of your own may
+ * overwrite a field. The line has the record's time if pino's `timestamp` is an epoch number or an ISO date in UTC.
+ * Otherwise, and in a browser, it has the time of writing.
+ *
+ * `flush()` waits for destinations and transports, also in a multistream. Before pino 10 it can wait only until a
+ * transport's worker has taken the records; `flushOnSignals` and the end of the process wait until they are written.
+ */
 export function toPino(logger: PinoLogger, options: OutwardOptions = {}): Logger {
   check('the first argument of toPino', logger, [
     (value) => hasMethod(value, 'child') && isObject(logger.levels?.values),
     'a pino logger, such as pino() gives',
   ]);
   const levels = levelNames('toPino', options, Object.keys(logger.levels.values));
+  return oneBridge(logger, options, () => bridgeTo(logger, levels, options));
+}
+
+function bridgeTo(logger: PinoLogger, levels: string[], options: OutwardOptions): Logger {
   const takenKeys = ownKeys(logger);
   const errorKey = setting<string>(logger, 'errorKey')() ?? 'err';
   const stream = setting<PinoStream>(logger, 'stream');

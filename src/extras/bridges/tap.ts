@@ -7,23 +7,41 @@ import { type LevelLike, toLevel } from '../../record/levels.js';
 import { DELIVERING, shared } from '../../support/global.js';
 import { isFunction } from '../../support/options.js';
 import { nodeProcess } from '../../support/process.js';
+import type { Call } from './call.js';
 import { asOutput, isOutput, watchOutput } from './output.js';
 
 export interface CaptureOptions {
-  /** Default: what is on `process.logging` when a line comes, or else the package's own provider. */
+  /** Gets the records. Default: what is on `process.logging` when a line comes, or else the package's own provider. */
   provider?: ProcessLogging;
 }
 
-/** Ends a capture. Calling it again does nothing. */
+/** Ends a capture. Calling it again does nothing. The source is restored when all its captures have ended, in any order. */
 export type Undo = () => void;
 
-/** The arguments of a log call. */
-export type Call = [message: unknown, ...context: unknown[]];
-
-type Subscription = CaptureOptions & { level?: LevelLike };
+interface Subscription extends CaptureOptions {
+  level?: LevelLike;
+  /** Whether its provider has been seen on `process.logging`. */
+  wasInstalled?: boolean;
+}
 
 const isDelivering = ({ provider = defaultFullProvider() }: Subscription) =>
   (provider as Partial<Hooks>)[DELIVERING]?.();
+
+const isInstalled = ({ provider }: Subscription) => !provider || provider === globalThis.process?.logging;
+
+function noteInstalled(subscriptions: Set<Subscription>): void {
+  for (const each of subscriptions) each.wasInstalled ||= isInstalled(each);
+}
+
+/**
+ * The subscriptions that count. Set-up that runs again may install a new provider and capture for that one.
+ * The capture for the provider that it replaced then rests, or each reload would add a record to each line.
+ */
+function current(subscriptions: Set<Subscription>): Subscription[] {
+  noteInstalled(subscriptions);
+  const all = [...subscriptions];
+  return all.some(isInstalled) ? all.filter((each) => isInstalled(each) || !each.wasInstalled) : all;
+}
 
 /** The one hook into a source, however many captures there are. That lets them end in any order. */
 export class Tap {
@@ -38,7 +56,7 @@ export class Tap {
   /** Logs a line once for each provider. `read` is called only if one of them wants it. */
   send(name: string, ownLevel: Level, read: () => Call): void {
     const levels = new Map<ProcessLogging, Level>();
-    for (const { provider, level } of this.subscriptions)
+    for (const { provider, level } of current(this.subscriptions))
       levels.set(provider ?? defaultFullProvider(), toLevel(level) ?? ownLevel);
     for (const [provider, level] of levels) {
       const log = provider(name);
@@ -56,6 +74,7 @@ export function capture(kind: string, source: object, options: Subscription, hoo
   taps.set(source, tap);
   const subscription = { ...options };
   tap.subscriptions.add(subscription);
+  noteInstalled(tap.subscriptions);
   return () => {
     if (!tap.subscriptions.delete(subscription) || tap.subscriptions.size > 0) return;
     taps.delete(source);

@@ -1,6 +1,6 @@
 import type { Hooks, Provider } from '../../core/provider.js';
 import { defaultProvider } from '../../platform/installed.js';
-import { SET_AMBIENT } from '../../support/global.js';
+import { SET_AMBIENT, shared } from '../../support/global.js';
 import { attempt, type Fields } from '../../support/kinds.js';
 import { check, checkOptions, hasMethod, isFunction } from '../../support/options.js';
 import type { Undo } from './tap.js';
@@ -21,8 +21,16 @@ export interface TraceApi {
 
 const NONE: Fields = {};
 
+/** W3C Trace Context has one byte of flags. */
+const FLAGS_MASK = 0xff;
+
+interface TraceOptions {
+  /** Whose records get the ids. Default: the Cologne provider on `process.logging`, or else the package's own. */
+  provider?: Provider;
+}
+
 /** Puts the ids of the active span on every record, as `traceId`, `spanId` and `traceFlags`. */
-export function captureTraces(api: TraceApi, options: { provider?: Provider } = {}): Undo {
+export function captureTraces(api: TraceApi, options: TraceOptions = {}): Undo {
   check('the first argument of captureTraces', api, [
     () => hasMethod(api?.trace, 'getActiveSpan'),
     "what require('@opentelemetry/api') gives",
@@ -40,13 +48,18 @@ export function captureTraces(api: TraceApi, options: { provider?: Provider } = 
     return {
       traceId: `${span.traceId}`,
       spanId: `${span.spanId}`,
-      traceFlags: (span.traceFlags & 255).toString(16).padStart(2, '0'),
+      traceFlags: (span.traceFlags & FLAGS_MASK).toString(16).padStart(2, '0'),
     };
   };
-  let isOn = true;
   // A tracer that fails must not cost the record.
-  provider[SET_AMBIENT](() => (isOn && attempt(ids)) || NONE);
+  const source = () => attempt(ids) ?? NONE;
+
+  // A provider takes one source of ids: that of the newest capture which has not ended.
+  const byProvider = shared('traceSources', () => new WeakMap<Provider, Set<() => Fields>>());
+  const sources = byProvider.get(provider) ?? new Set();
+  byProvider.set(provider, sources.add(source));
+  provider[SET_AMBIENT](source);
   return () => {
-    isOn = false;
+    if (sources.delete(source)) provider[SET_AMBIENT]([...sources].at(-1));
   };
 }

@@ -5,7 +5,7 @@ import { shared } from '../../support/global.js';
 import type { Fields } from '../../support/kinds.js';
 import { check, hasMethod, isObject } from '../../support/options.js';
 import { asOutput } from './output.js';
-import { addFree, copyFields, levelNames, nameField, type OutwardOptions } from './outward.js';
+import { addFree, copyFields, levelNames, nameField, type OutwardOptions, oneBridge } from './outward.js';
 
 /** What `winston.createLogger()` or its `child()` gives, or `winston` itself for its default logger. */
 export interface WinstonLogger {
@@ -39,6 +39,7 @@ interface Winston extends Buffered {
 // winston reads the last three as instructions: it formats the message with `splat`, and gives the others to its handlers.
 const OWN_KEYS = ['level', 'message', 'timestamp', 'splat', 'exception', 'rejection'];
 const FLUSH_SECONDS = 10;
+const POLL_MS = 2;
 
 /** The keys that a child adds. They are in a closure, and show only in what it hands to the root logger. */
 function childKeys(logger: Winston): string[] {
@@ -83,7 +84,7 @@ async function drain(logger: Winston): Promise<void> {
     while (!isDone()) {
       if (performance.now() > deadline)
         throw new Error(`winston still holds unwritten records after ${FLUSH_SECONDS} seconds`);
-      await new Promise((resolve) => setTimeout(resolve, 2));
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     }
   };
   await until(() => !logger.transports.some(isBusy));
@@ -95,7 +96,17 @@ async function drain(logger: Winston): Promise<void> {
   }
 }
 
-/** A logger that writes each record through the application's winston logger. */
+/**
+ * A logger that writes each record through the application's winston 3 logger. The same winston logger and options
+ * give the same result, so adding it again changes nothing.
+ *
+ * The record's time is `timestamp`, an ISO date, unless `format.timestamp({ format })` replaces it. An error's stack is
+ * also the key `stack`. A field gets `_` appended if its key is `level`, `timestamp`, `splat`, `exception`, `rejection`,
+ * or one of `defaultMeta` or of a child. A format that sets a key, as `label` and `ms` do, overwrites such a field.
+ *
+ * `flush()` waits up to 10 seconds for winston's own transports and winston-daily-rotate-file. Each transport's `log`
+ * is wrapped once, so that no capture takes its output for a new line.
+ */
 export function toWinston(given: WinstonLogger, options: OutwardOptions = {}): Logger {
   const logger = (hasMethod(given, 'createLogger') ? given.child({}) : given) as Winston;
   check('the first argument of toWinston', logger, [
@@ -103,8 +114,12 @@ export function toWinston(given: WinstonLogger, options: OutwardOptions = {}): L
     'a winston logger, such as winston.createLogger() gives',
   ]);
   const levels = levelNames('toWinston', options, Object.keys(logger.levels));
-  const fixedKeys = [...OWN_KEYS, ...childKeys(logger)];
   markTransports(logger);
+  return oneBridge(given, options, () => bridgeTo(logger, levels, options));
+}
+
+function bridgeTo(logger: Winston, levels: string[], options: OutwardOptions): Logger {
+  const fixedKeys = [...OWN_KEYS, ...childKeys(logger)];
 
   const write = (record: LogRecord) => {
     // winston would emit an error, which ends a process that does not listen for it.

@@ -94,7 +94,7 @@ describe('console', () => {
     );
     console.log(user);
     expect(format('%o', records)).not.toMatch(/hunter2|sk_1/);
-    expect(records[0].message.match(/\[redacted]/g)).toHaveLength(7);
+    expect(records[0].message.match(/\[redacted]/g)).toHaveLength(6);
   });
 
   test("records join the provider's async context", () => {

@@ -1,0 +1,96 @@
+import { attempt, type Fields } from '../../support/kinds.js';
+import { isObject, isString } from '../../support/options.js';
+import { CONTINUES_NAME, FieldPart, type Part } from './call.js';
+
+// pino has finished a message before we see it, and the provider's rules for keys do not look into text. So the
+// message is taken apart again: into objects, values of the line's fields, and the text between them. The provider
+// puts the same message together, less what its rules hide.
+
+/** Shorter values would be found in a message by chance. */
+const MIN_VALUE_LENGTH = 3;
+// These bound the searching that one line can cause.
+const MAX_VALUES = 1000;
+const MAX_FALSE_STARTS = 20;
+/** Each object is an argument of the call. By default, a message is cut before it has this many. */
+const MAX_OBJECTS = 20_000;
+/** What a placeholder can name: a key without spaces and dots, and words below it. One letter would be printf's. */
+const PATH = /^[\p{L}_$][\p{L}\p{N}_$-]{0,60}[\p{L}\p{N}_$](\.[\p{L}\p{N}_$]+){0,8}$/u;
+const MAX_PATH_LENGTH = 120;
+
+/** The text from `start` to the brace that closes the one there. */
+function bracedAt(text: string, start: number): string {
+  let depth = 0;
+  let inString = false;
+  for (let index = start; index < text.length; index++) {
+    const character = text[index];
+    if (character === '\\') index++;
+    else if (character === '"') inString = !inString;
+    else if (!inString && character === '{') depth++;
+    else if (!inString && character === '}' && --depth === 0) return text.slice(start, index + 1);
+  }
+  return '';
+}
+
+/** Finds the objects that `%o`, `%j` or `JSON.stringify` put into a message. */
+function splitAtObjects(message: string): Part[] {
+  const parts: Part[] = [];
+  let done = 0;
+  let objects = 0;
+  let falseStarts = 0;
+  let start = message.indexOf('{"');
+  while (start >= 0 && objects < MAX_OBJECTS && falseStarts < MAX_FALSE_STARTS) {
+    const json = bracedAt(message, start);
+    const object = attempt(() => JSON.parse(json));
+    // JSON that would not come back the same, such as a number of 20 digits, stays text.
+    if (object && attempt(() => JSON.stringify(object)) === json) {
+      parts.push(message.slice(done, start), object);
+      done = start + json.length;
+      objects++;
+    } else falseStarts++;
+    start = message.indexOf('{"', Math.max(done, start + 1));
+  }
+  return [...parts, message.slice(done)];
+}
+
+/** The strings and numbers among `fields` that `message` quotes, each with its path. The longest comes first. */
+function quotedValues(message: string, fields: Fields): [text: string, path: string][] {
+  const quoted: [text: string, path: string][] = [];
+  const keys = Object.keys(fields);
+  // Beside a key `user.id` or `user-agent`, a placeholder that starts with `%user` could be read as that key.
+  const isAmbiguous = (key: string) =>
+    keys.some((other) => other.startsWith(key) && /^\W/.test(other.slice(key.length)));
+  // The list grows while it is read, so the shallowest values come first.
+  const entries = Object.entries(fields).filter(([key]) => !key.includes('.'));
+  for (const [path, value] of entries) {
+    if (isObject(value)) {
+      for (const [key, member] of Object.entries(value))
+        if (entries.length < MAX_VALUES && !key.includes('.')) entries.push([`${path}.${key}`, member]);
+    } else if (isString(value) || typeof value === 'number') {
+      const text = `${value}`;
+      if (text.length < MIN_VALUE_LENGTH || !message.includes(text)) continue;
+      const [key = ''] = path.split('.');
+      if (path.length <= MAX_PATH_LENGTH && PATH.test(path) && !isAmbiguous(key)) quoted.push([text, path]);
+    }
+  }
+  return quoted.sort(([one], [other]) => other.length - one.length);
+}
+
+/** Puts the field in place of each `value` in `text`, except where the value is the start of a longer word. */
+function splitAtValue(text: string, value: string, path: string): Part[] {
+  const [first = '', ...rest] = text.split(value);
+  const parts: Part[] = [first];
+  for (const [index, piece] of rest.entries()) {
+    const following = index < rest.length - 1 ? piece + value : piece;
+    if (CONTINUES_NAME.test(following)) parts.push(parts.pop() + value + piece);
+    else parts.push(new FieldPart(path), piece);
+  }
+  return parts;
+}
+
+/** The parts of a finished message, for a call that has `fields`. */
+export function partsOf(message: string, fields: Fields): Part[] {
+  let parts = splitAtObjects(message);
+  for (const [value, path] of quotedValues(message, fields))
+    parts = parts.flatMap((part) => (isString(part) ? splitAtValue(part, value, path) : [part]));
+  return parts;
+}
