@@ -129,6 +129,9 @@ function writeLine(parent: Log, line: string, meta: Metadata): void {
  * pino's `name` becomes a name below the log's, and its `err` the field `error`. A label that no level has, such as
  * `trace` or a custom one, stays as the field `level`. A line that is not JSON becomes the message.
  *
+ * Rules for keys also reach the first 100 objects or arrays that pino has put into a message as JSON, and the first 500
+ * places where the message repeats the value of a field.
+ *
  * pino's serializers and `redact` apply first. Of an error's causes, the record has the name, message, stack and code;
  * pino's `errWithCause` serializer adds their other fields. To wait for the records, use the provider's `flush()`.
  */

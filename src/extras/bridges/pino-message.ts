@@ -8,46 +8,44 @@ import { CONTINUES_NAME, FieldPart, type Part } from './call.js';
 
 /** Shorter values would be found in a message by chance. */
 const MIN_VALUE_LENGTH = 3;
-// These bound the searching that one line can cause.
+// These bound the work for one line. The provider compares each placeholder with each argument.
 const MAX_VALUES = 1000;
-const MAX_FALSE_STARTS = 20;
-/** Each object is an argument of the call. By default, a message is cut before it has this many. */
-const MAX_OBJECTS = 20_000;
+const MAX_OBJECTS = 100;
+const MAX_PARTS = 1000;
 /** What a placeholder can name: a key without spaces and dots, and words below it. One letter would be printf's. */
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$-]{0,60}[\p{L}\p{N}_$](\.[\p{L}\p{N}_$]+){0,8}$/u;
 const MAX_PATH_LENGTH = 120;
 
-/** The text from `start` to the brace that closes the one there. */
-function bracedAt(text: string, start: number): string {
+/** The text from `start` to the bracket that closes the one there. */
+function bracketedAt(text: string, start: number): string {
   let depth = 0;
   let inString = false;
   for (let index = start; index < text.length; index++) {
-    const character = text[index];
+    const character = text.charAt(index);
     if (character === '\\') index++;
     else if (character === '"') inString = !inString;
-    else if (!inString && character === '{') depth++;
-    else if (!inString && character === '}' && --depth === 0) return text.slice(start, index + 1);
+    else if (!inString && '{['.includes(character)) depth++;
+    else if (!inString && '}]'.includes(character) && --depth === 0) return text.slice(start, index + 1);
   }
   return '';
 }
 
-/** Finds the objects that `%o`, `%j` or `JSON.stringify` put into a message. */
+/** Finds the objects, and arrays of them, that `%o`, `%j` or `JSON.stringify` put into a message. */
 function splitAtObjects(message: string): Part[] {
   const parts: Part[] = [];
+  const starts = /\[?\{"/g;
   let done = 0;
-  let objects = 0;
-  let falseStarts = 0;
-  let start = message.indexOf('{"');
-  while (start >= 0 && objects < MAX_OBJECTS && falseStarts < MAX_FALSE_STARTS) {
-    const json = bracedAt(message, start);
+  for (let tries = 0; tries < MAX_OBJECTS; tries++) {
+    const start = starts.exec(message)?.index;
+    if (start === undefined) break;
+    const json = bracketedAt(message, start);
     const object = attempt(() => JSON.parse(json));
     // JSON that would not come back the same, such as a number of 20 digits, stays text.
     if (object && attempt(() => JSON.stringify(object)) === json) {
       parts.push(message.slice(done, start), object);
       done = start + json.length;
-      objects++;
-    } else falseStarts++;
-    start = message.indexOf('{"', Math.max(done, start + 1));
+    }
+    starts.lastIndex = Math.max(done, start + 1);
   }
   return [...parts, message.slice(done)];
 }
@@ -75,13 +73,13 @@ function quotedValues(message: string, fields: Fields): [text: string, path: str
   return quoted.sort(([one], [other]) => other.length - one.length);
 }
 
-/** Puts the field in place of each `value` in `text`, except where the value is the start of a longer word. */
-function splitAtValue(text: string, value: string, path: string): Part[] {
+/** Puts the field in place of each `value` in `text`, except where the value is the start of a longer word, while there is `room`. */
+function splitAtValue(text: string, value: string, path: string, room: number): Part[] {
   const [first = '', ...rest] = text.split(value);
   const parts: Part[] = [first];
   for (const [index, piece] of rest.entries()) {
     const following = index < rest.length - 1 ? piece + value : piece;
-    if (CONTINUES_NAME.test(following)) parts.push(parts.pop() + value + piece);
+    if (CONTINUES_NAME.test(following) || parts.length > room) parts.push(parts.pop() + value + piece);
     else parts.push(new FieldPart(path), piece);
   }
   return parts;
@@ -90,7 +88,12 @@ function splitAtValue(text: string, value: string, path: string): Part[] {
 /** The parts of a finished message, for a call that has `fields`. */
 export function partsOf(message: string, fields: Fields): Part[] {
   let parts = splitAtObjects(message);
-  for (const [value, path] of quotedValues(message, fields))
-    parts = parts.flatMap((part) => (isString(part) ? splitAtValue(part, value, path) : [part]));
+  for (const [value, path] of quotedValues(message, fields)) {
+    const split: Part[] = [];
+    const used = () => Math.max(parts.length, split.length);
+    for (const part of parts)
+      split.push(...(isString(part) ? splitAtValue(part, value, path, MAX_PARTS - used()) : [part]));
+    parts = split;
+  }
   return parts;
 }

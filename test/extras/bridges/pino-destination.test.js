@@ -220,11 +220,14 @@ test('a line that is not JSON, or is not from pino, loses nothing', () => {
   ]);
 });
 
-test('a message of very many objects is cut, and not lost', () => {
+test('a long list in a message is redacted whole, and a message of very many parts arrives', () => {
   const { logger, records } = open({}, { redact: ['pin'] });
-  logger.info('{"pin":1}'.repeat(200_000));
-  expect(records[0].message).toMatch(/^\{"pin":"\[redacted]"}.*\[cut/);
-  expect(records[0].message).not.toContain('"pin":1');
+  logger.info('%j', Array(1000).fill({ pin: 1 }));
+  expect(records.pop().message).toBe(JSON.stringify(Array(1000).fill({ pin: '[redacted]' })));
+  for (const piece of ['{"a":1}', '{"', 'ada ']) {
+    logger.info({ user: 'ada' }, piece.repeat(10_000));
+    expect(records.pop().message).toBe(piece.repeat(10_000));
+  }
 });
 
 test('an object that throws when it is read again is logged', () => {
