@@ -12,11 +12,13 @@ const MIN_VALUE_LENGTH = 3;
 const MAX_VALUES = 1000;
 const MAX_OBJECTS = 100;
 const MAX_PARTS = 1000;
+/** Characters that looked like JSON and were not. */
+const MAX_WASTED = 1_000_000;
 /** What a placeholder can name: a key without spaces and dots, and words below it. One letter would be printf's. */
 const PATH = /^[\p{L}_$][\p{L}\p{N}_$-]{0,60}[\p{L}\p{N}_$](\.[\p{L}\p{N}_$]+){0,8}$/u;
 const MAX_PATH_LENGTH = 120;
 
-/** The text from `start` to the bracket that closes the one there. */
+/** The text from `start` to the bracket that closes the one there, or else to the end. */
 function bracketedAt(text: string, start: number): string {
   let depth = 0;
   let inString = false;
@@ -27,7 +29,7 @@ function bracketedAt(text: string, start: number): string {
     else if (!inString && '{['.includes(character)) depth++;
     else if (!inString && '}]'.includes(character) && --depth === 0) return text.slice(start, index + 1);
   }
-  return '';
+  return text.slice(start);
 }
 
 /** Finds the objects, and arrays of them, that `%o`, `%j` or `JSON.stringify` put into a message. */
@@ -35,7 +37,8 @@ function splitAtObjects(message: string): Part[] {
   const parts: Part[] = [];
   const starts = /\[?\{"/g;
   let done = 0;
-  for (let tries = 0; tries < MAX_OBJECTS; tries++) {
+  let wasted = 0;
+  for (let tries = 0; tries < MAX_OBJECTS && wasted < MAX_WASTED; tries++) {
     const start = starts.exec(message)?.index;
     if (start === undefined) break;
     const json = bracketedAt(message, start);
@@ -44,7 +47,7 @@ function splitAtObjects(message: string): Part[] {
     if (object && attempt(() => JSON.stringify(object)) === json) {
       parts.push(message.slice(done, start), object);
       done = start + json.length;
-    }
+    } else wasted += json.length;
     starts.lastIndex = Math.max(done, start + 1);
   }
   return [...parts, message.slice(done)];

@@ -52,6 +52,19 @@ function errorShowing(error: Error, view: unknown): Error {
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(error));
 }
 
+/** An instance with some members replaced. The instance itself stays as it is. */
+function overriding(instance: object, members: Record<PropertyKey, unknown>): object {
+  return new Proxy(instance as Record<PropertyKey, unknown>, {
+    get(target, key) {
+      if (Object.hasOwn(members, key)) return members[key];
+      const member = target[key];
+      // A method finds its private fields only on the instance itself.
+      const isMethod = isFunction(member) && key !== 'constructor' && !Object.hasOwn(target, key);
+      return isMethod ? member.bind(target) : member;
+    },
+  });
+}
+
 /**
  * An instance that shows as `view()`. It is still of its class, so that the provider knows an Error or a socket,
  * and a serializer that the application has set for the class still wins.
@@ -60,15 +73,13 @@ function showing(instance: object, view: () => unknown): unknown {
   // The provider would list a Set without asking it.
   if (isPlain(instance) || Array.isArray(instance) || tagOf(instance) === 'Set') return view();
   if (isError(instance)) return errorShowing(instance, view());
-  return new Proxy(instance as Fields, {
-    get(target, key: string) {
-      if (key === 'toJSON') return view;
-      const member = target[key];
-      // A method finds its private fields only on the instance itself.
-      const isMethod = isFunction(member) && key !== 'constructor' && !Object.hasOwn(target, key);
-      return isMethod ? member.bind(target) : member;
-    },
-  });
+  return overriding(instance, { toJSON: view });
+}
+
+/** Like `showing`. From the text of a custom inspection, the provider removes the values of keys that it hides. */
+function showingText(instance: object, text: string): unknown {
+  if (isPlain(instance) || tagOf(instance) !== 'Object') return showing(instance, () => text);
+  return overriding(instance, { toJSON: undefined, [CUSTOM]: () => text });
 }
 
 /** An object's own keys, without calling a getter. An Error also shows its texts and the errors that led to it. */
@@ -161,8 +172,8 @@ function inspectedObject(value: object, depth: number, outer: object[]): unknown
   const custom = customView(value, depth);
   if (custom !== value) {
     const view = inspected(custom, depth, inside);
-    if (!isError(value)) return showing(value, () => view);
-    return isString(view) ? errorWithin(view, value, below) : view;
+    if (isError(value)) return isString(view) ? errorWithin(view, value, below) : view;
+    return isString(view) ? showingText(value, view) : showing(value, () => view);
   }
   if (depth < 0 && !isEmpty(value)) return `[${classOf(value)}]`;
 
@@ -216,6 +227,6 @@ export function asText(value: unknown): unknown {
     if (![object.toString, (object as Record<symbol, unknown>)[Symbol.toPrimitive]].some(isOwnMethod))
       return inspected(object, 0);
     const text = withoutColors(String(object));
-    return isError(object) ? errorWithin(text, object, () => undefined) : showing(object, () => text);
+    return isError(object) ? errorWithin(text, object, () => undefined) : showingText(object, text);
   });
 }

@@ -1,4 +1,6 @@
 import { Console } from 'node:console';
+import { IncomingMessage } from 'node:http';
+import { Socket } from 'node:net';
 import { format, inspect } from 'node:util';
 import { captureConsole, captureDebug, captureProcLog } from 'cologne/bridges';
 import debug from 'debug';
@@ -184,6 +186,35 @@ test('what toJSON hides stays hidden, and what custom inspection gives is redact
     row: { id: 1 },
     account: { password: '[redacted]' },
   });
+});
+
+test('a hidden key is hidden in the text of a custom inspection too', () => {
+  class Account {
+    password = SECRET;
+    [inspect.custom]() {
+      return `Account ${this.password}`;
+    }
+  }
+  expect(recordOf([new Account()], { redact: ['password'] }).message).toBe('Account [redacted]');
+});
+
+test("the application's serializer for a class wins", () => {
+  const serializers = [
+    [Private, ({ key }) => key.length],
+    [Sealed, () => 'sealed'],
+    [GuardedError, ({ name }) => ({ name })],
+  ];
+  const record = recordOf(['a', { list: [new Private(), new Sealed(), new GuardedError('a')] }], {
+    serializers,
+  });
+  expect(record.list).toEqual([SECRET.length, 'sealed', { name: 'Error' }]);
+});
+
+test('a request is a summary, and a frozen instance is shown', () => {
+  const request = Object.assign(new IncomingMessage(new Socket()), { method: 'GET', rawHeaders: [SECRET] });
+  expect(recordOf([request, Object.freeze(new Private()), Object.freeze(new Sealed())]).message).toBe(
+    '{"type":"IncomingMessage","method":"GET"} {"id":7} Sealed(***)',
+  );
 });
 
 test("the depth is the application's, and debug's own; proc-log has none", () => {
