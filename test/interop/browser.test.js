@@ -92,3 +92,20 @@ test('the facade binds late, stdout() prints, and File says why it is missing', 
     expect.stringContaining('Loggers.File needs Node'),
   ]);
 });
+
+test('the rules of withLevel last until the first await', async () => {
+  const { result } = await inPage(`
+    import cologne, { Loggers } from 'cologne';
+    const memory = new Loggers.Memory();
+    cologne.configure({ loggers: [memory] });
+    const log = cologne('page');
+    const work = cologne.withLevel('debug', async () => {
+      log.debug('before');
+      await null;
+      log.debug('after');
+    });
+    log.debug('another flow');
+    await work;
+    done(memory.records.map((record) => record.message));`);
+  expect(result).toEqual(['before']);
+});
