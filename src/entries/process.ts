@@ -1,2 +1,3 @@
-export { flushOnSignals, logUncaught } from '../extras/process/exits.js';
 export { type ProcessFieldsOptions, processFields } from '../extras/process/fields.js';
+export { flushOnSignals } from '../extras/process/signals.js';
+export { logUncaught } from '../extras/process/uncaught.js';

@@ -10,10 +10,18 @@ export interface Query {
   level?: LevelLike;
   /** This name or one nested below it; `*` is a wildcard. */
   name?: string;
+  /** Made at this time or later. */
   since?: Date;
+  /** Made at this time or earlier. */
   until?: Date;
+  /** Any other test of a record. */
   where?: (record: LogRecord) => unknown;
-  /** At most this many, the newest. */
+  /** At most this many, the newest. Default: all. */
+  limit?: number;
+}
+
+export interface MemoryOptions {
+  /** How many records are kept. Default 1,000. */
   limit?: number;
 }
 
@@ -25,11 +33,12 @@ export class MemoryLogger implements Logger {
   #ring: LogRecord[] = [];
   #count = 0;
 
-  constructor(options: { limit?: number } = {}) {
+  constructor(options: MemoryOptions = {}) {
     checkOptions('Loggers.Memory', options, { limit: integer(1) });
     this.#limit = options.limit ?? 1000;
   }
 
+  /** Keeps each record. */
   log(...records: LogRecord[]): void {
     for (const record of records) this.#ring[this.#count++ % this.#limit] = record;
   }
@@ -45,6 +54,7 @@ export class MemoryLogger implements Logger {
     return this.#count - this.#ring.length;
   }
 
+  /** The kept records that match, oldest first. */
   query(query: Query = {}): LogRecord[] {
     checkOptions('query', query, {
       level: LEVEL,
@@ -71,6 +81,7 @@ export class MemoryLogger implements Logger {
       .slice(-limit);
   }
 
+  /** Forgets all records, and sets `dropped` to 0. */
   clear(): void {
     this.#ring = [];
     this.#count = 0;

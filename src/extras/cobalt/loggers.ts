@@ -3,14 +3,16 @@ import type { Writable } from '../../loggers/stream/writable.js';
 import { toJson } from '../../platform/installed.js';
 import cologne from '../../platform/own.js';
 import type { Formatter, Logger, LogRecord } from '../../record/types.js';
+import { RELEASE } from '../../support/global.js';
 import { check, checkOptions, FORMATTER, hasMethod, OBJECT, requireOptions } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
 import { checkTokenOptions, Token } from './formatters.js';
 
 export interface Formatting {
+  /** Makes the text of each record. Default: what the core's logger of this kind does. */
   // biome-ignore lint/suspicious/noExplicitAny: each formatter has options of its own
   formatter?: { format(record: LogRecord, options: any): string };
-  /** The second argument of each call of `formatter.format`. */
+  /** The second argument of each call of `formatter.format`. Default `{}`. */
   formatterOpts?: object;
 }
 
@@ -35,6 +37,7 @@ export class JsConsoleLogger implements Logger {
     this.#logger = new cologne.Loggers.Console(bindFormatter('Cobalt.Logger.JsConsole', options));
   }
 
+  /** Passes each record to the destination. */
   log(...records: LogRecord[]): void {
     this.#logger.log(...records);
   }
@@ -42,7 +45,7 @@ export class JsConsoleLogger implements Logger {
 
 /** Appends lines to `file`, a path or a writable stream. Without one it writes to stdout. */
 export class FileLogger implements Logger {
-  readonly #logger: Required<Logger>;
+  readonly #logger: Required<Logger> & { [RELEASE]?(): void };
 
   constructor(options: Formatting & { file?: string | URL | Writable } = {}) {
     const { file, ...rest } = bindFormatter('Cobalt.Logger.File', options);
@@ -52,20 +55,29 @@ export class FileLogger implements Logger {
         : new cologne.Loggers.File({ ...rest, file: file as string | URL });
   }
 
+  /** Passes each record to the destination. */
   log(...records: LogRecord[]): void {
     this.#logger.log(...records);
   }
 
+  /** Called by the provider that takes the logger on. Failures then go to its `onError`. */
   attach(report: Report): void {
     this.#logger.attach(report);
   }
 
+  /** Resolves once every line so far is written or reported as lost. */
   async flush(): Promise<void> {
     await this.#logger.flush();
   }
 
+  /** Flushes, and closes the logger's file. A stream stays open. */
   async close(): Promise<void> {
     await this.#logger.close();
+  }
+
+  /** @internal */
+  [RELEASE](): void {
+    this.#logger[RELEASE]?.();
   }
 }
 
@@ -87,6 +99,7 @@ export class SocketLogger implements Logger {
     this.#socket = options.socket;
   }
 
+  /** Passes each record to the destination. */
   log(...records: LogRecord[]): void {
     for (const record of records) this.#socket.emit('log', JSON.parse(toJson(record)));
   }

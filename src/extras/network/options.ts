@@ -38,8 +38,9 @@ export function parseUrl(value: unknown, protocols: string[]): URL | undefined {
 export interface TlsOptions {
   /** The authorities to trust in place of the system's, in PEM. */
   ca?: string | Uint8Array | (string | Uint8Array)[];
-  /** The client's certificate and its key, in PEM. */
+  /** The client's certificate, in PEM. */
   cert?: string | Uint8Array;
+  /** The key of the client's certificate, in PEM. */
   key?: string | Uint8Array;
   /** The name that the collector's certificate must have, if not the URL's. */
   servername?: string;

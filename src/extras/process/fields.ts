@@ -9,7 +9,7 @@ import { BOOLEAN, checkOptions, isString } from '../../support/options.js';
 export interface ProcessFieldsOptions {
   /** The machine's name, as `host`. Default true. */
   host?: boolean;
-  /** Default true. */
+  /** The id of the process, as `pid`. Default true. */
   pid?: boolean;
   /** The application's version. Default: that of its package.json, if it has one. `true` insists on it. */
   version?: boolean | string;

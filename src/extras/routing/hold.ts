@@ -3,9 +3,9 @@ import { DEBUG, ERROR, INFO, LEVEL, type LevelLike, toLevel } from '../../record
 import { lossRecord } from '../../record/loss.js';
 import { textOf } from '../../record/text.js';
 import type { LogRecord } from '../../record/types.js';
+import { type Holder, hold, letGo } from '../../support/exit.js';
 import { checkOptions, FUNCTION, integer, isFunction, isString, refuse } from '../../support/options.js';
 import { Backlog } from './backlog.js';
-import { atEnd, cancelAtEnd } from './lifetime.js';
 import { ask, type LoggerLike, outletTo, type Wrapper, wrap } from './wrapper.js';
 
 export interface HoldOptions {
@@ -79,12 +79,12 @@ export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): W
     if (group !== undefined && ask(outlet, done, record, false)) backlog.drop(group);
     if (!held) return;
     untold = true;
-    atEnd(finish);
+    hold(holder);
   }
 
   // A flush keeps the records: a request that is under way may still fail.
   const wrapper = wrap(outlet, take, (closing) => {
-    cancelAtEnd(finish);
+    letGo(holder);
     if (closing) backlog.dropAll();
     const { size, dropped } = backlog;
     const news = dropped > 0 || (untold && size > 0);
@@ -92,6 +92,6 @@ export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): W
     untold = false;
     if (news) outlet.send(tally(size, dropped));
   });
-  const finish = () => void wrapper.flush();
+  const holder: Holder = { handOn: () => void wrapper.flush() };
   return wrapper;
 }

@@ -15,7 +15,7 @@ import {
   isString,
   MAX_DELAY,
 } from '../../support/options.js';
-import { later } from './lifetime.js';
+import { later } from '../../support/timers.js';
 
 export interface SequencerOptions {
   /** The milliseconds after which a sequence that is still open ends as timed out. Default: never. */
@@ -34,7 +34,9 @@ export interface Sequence {
   readonly log: Log;
   /** Runs `callback`. Every record made in it, or in async calls that it starts, is a step. */
   join<Result>(callback: () => Result): Result;
+  /** Logs the end as a success. The arguments are those of a log call; the default message is `succeeded`. */
   succeed(message?: unknown, ...context: unknown[]): void;
+  /** Logs the end as a failure, at level error. The default message is `failed`. */
   fail(message?: unknown, ...context: unknown[]): void;
 }
 
@@ -89,7 +91,7 @@ function open(
     direction = 'step';
   };
   const end = (as: Direction, method: LogMethod, message: unknown, args: unknown[]) => {
-    clearTimeout(timer);
+    cancelTimer?.();
     if (outcome) mark('step', method, message, args);
     else {
       outcome = as;
@@ -98,7 +100,7 @@ function open(
   };
 
   const expire = () => end('timeout', log.error, `timed out after ${timeout} ms`, []);
-  const timer = timeout === undefined ? undefined : later(expire, timeout);
+  const cancelTimer = timeout === undefined ? undefined : later(timeout, expire, { fakeable: true });
   mark('start', usual, title, context);
   const sequence: Sequence = {
     id,

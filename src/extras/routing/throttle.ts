@@ -1,7 +1,9 @@
+import { defaultProvider } from '../../platform/installed.js';
 import { asRecord, freeKey } from '../../record/header.js';
 import type { LogRecord } from '../../record/types.js';
+import { type Holder, hold, letGo } from '../../support/exit.js';
 import { checkOptions, FUNCTION, integer, isString, MAX_DELAY } from '../../support/options.js';
-import { atEnd, cancelAtEnd, later, type Timer } from './lifetime.js';
+import { type Cancel, later } from '../../support/timers.js';
 import { ask, type LoggerLike, outletTo, type Wrapper, wrap } from './wrapper.js';
 
 export interface ThrottleOptions {
@@ -49,7 +51,7 @@ export function throttle(logger: LoggerLike, options: ThrottleOptions = {}): Wra
   const outlet = outletTo('throttle', logger);
   // All intervals are equally long, so the first in the map ends first and one timer serves all.
   const runs = new Map<unknown, Run>();
-  let timer: Timer | undefined;
+  let cancelTimer: Cancel | undefined;
 
   function sumUp(run: Run): void {
     const { last, repeats } = run;
@@ -69,8 +71,13 @@ export function throttle(logger: LoggerLike, options: ThrottleOptions = {}): Wra
 
   function schedule(): void {
     const [first] = runs.values();
-    if (!first) cancelAtEnd(finish);
-    timer = first && later(tick, Math.max(1, first.ends - performance.now()));
+    if (!first) letGo(holder);
+    // The timer serves all kinds, so it must not carry the context of the request that came first.
+    cancelTimer =
+      first &&
+      defaultProvider().withoutContext(() =>
+        later(Math.max(1, first.ends - performance.now()), tick, { fakeable: true }),
+      );
   }
 
   function tick(): void {
@@ -87,24 +94,24 @@ export function throttle(logger: LoggerLike, options: ThrottleOptions = {}): Wra
       expire(now, maxKeys - 1);
       run = { ends: now + interval, passed: 0, repeats: 0, last: undefined };
       runs.set(key, run);
-      if (timer === undefined) schedule();
+      if (!cancelTimer) schedule();
     }
     if (!run || run.passed++ < limit) outlet.send(record);
     else {
       run.last = record;
       run.repeats++;
-      atEnd(finish);
+      hold(holder);
     }
   }
 
   const wrapper = wrap(outlet, take, (closing) => {
-    cancelAtEnd(finish);
+    letGo(holder);
     for (const run of [...runs.values()]) sumUp(run);
     if (!closing) return;
     expire(Infinity, 0);
-    clearTimeout(timer);
-    timer = undefined;
+    cancelTimer?.();
+    cancelTimer = undefined;
   });
-  const finish = () => void wrapper.flush();
+  const holder: Holder = { handOn: () => void wrapper.flush() };
   return wrapper;
 }

@@ -2,6 +2,7 @@ import { Multiplexer } from '../../core/multiplexer.js';
 import { DEBUG } from '../../record/levels.js';
 import type { Logger, LogRecord } from '../../record/types.js';
 import { atOnce } from '../../support/at-once.js';
+import { RELEASE } from '../../support/global.js';
 import { type Check, check, hasMethod, isFunction, isString } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
 
@@ -10,9 +11,13 @@ export type LoggerLike = Logger | ((record: LogRecord) => unknown);
 
 /** A logger around another. Its methods work detached, and failures go to `onError`. */
 export interface Wrapper extends Logger {
+  /** Takes records, and passes on those that are due. */
   log(...records: LogRecord[]): void;
+  /** Passes on what the wrapper owes, and flushes the logger inside. */
   flush(): Promise<void>;
+  /** Passes on what the wrapper owes, and closes the logger inside. */
   close(): Promise<void>;
+  /** Called by the provider that takes the wrapper on. Failures then go to its `onError`. */
   attach(report: Report): void;
 }
 
@@ -38,7 +43,7 @@ export function outletTo(owner: string, target: LoggerLike): Multiplexer {
   return outlet;
 }
 
-/** Puts a wrapper together. `drain` sends what the wrapper owes its logger before a flush or a close. */
+/** Puts a wrapper together. `drain` sends what the wrapper owes its logger before a flush, a close or a release. */
 export function wrap(
   outlet: Multiplexer,
   take: (record: LogRecord) => void,
@@ -48,7 +53,7 @@ export function wrap(
     drain?.(method === 'close');
     return outlet.settle(method);
   };
-  return {
+  const wrapper: Wrapper & { [RELEASE](): void } = {
     log(...records) {
       for (const record of records) take(record);
     },
@@ -57,7 +62,12 @@ export function wrap(
     attach(report) {
       outlet.onError = (error) => report(error);
     },
+    [RELEASE]() {
+      drain?.(false);
+      for (const { logger } of outlet.outlets) outlet.release(logger);
+    },
   };
+  return wrapper;
 }
 
 /** Calls a function of the user's. If it fails, that is reported and `fallback` answers for it. */

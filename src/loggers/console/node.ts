@@ -1,4 +1,4 @@
-import type { Destination, LogRecord } from '../../record/types.js';
+import { WARNING } from '../../record/levels.js';
 import { destinationOf } from '../color.js';
 import { makeBlocking } from '../stream/standard.js';
 import { ConsoleLogger, type ConsoleOptions } from './logger.js';
@@ -8,22 +8,17 @@ export class NodeConsoleLogger extends ConsoleLogger {
   readonly #streams: NodeJS.WriteStream[] = [];
 
   constructor(options: ConsoleOptions = {}) {
-    super(options);
-    if ((options.console ?? console) !== console) return;
+    const isGlobal = (options?.console ?? console) === console;
+    super(options, {
+      show: (record) => [record],
+      destination: (level) =>
+        destinationOf(isGlobal && process[level <= WARNING ? 'stderr' : 'stdout'].isTTY),
+    });
+    if (!isGlobal) return;
     for (const name of ['stdout', 'stderr'] as const) {
       makeBlocking(name);
       this.#streams.push(process[name]);
     }
-  }
-
-  /** @internal */
-  show(record: LogRecord): unknown[] {
-    return [record];
-  }
-
-  /** @internal */
-  override destination(level: number): Destination {
-    return destinationOf(this.#streams.length > 0 && process[level < 5 ? 'stderr' : 'stdout'].isTTY);
   }
 
   /** Waits for what is queued all the same: earlier output, or a worker's, which goes through the main thread. */

@@ -1,12 +1,15 @@
 import fs from 'node:fs';
 import { join, parse } from 'node:path';
 import { wildcard } from '../../record/names.js';
+import { MAX_DELAY } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
+import { later, pause } from '../../support/timers.js';
 import { compress } from './compress.js';
 
 // Time for other processes to notice a rotation, so that none still writes to a file that is compressed.
 const GRACE = 500;
-const wait = setTimeout;
+/** An archive's number is padded to this, so that the names sort. */
+const DIGITS = 6;
 
 /** The rotated files of `app.log`: `app.2026-01-31.000001.log`, numbered in order, perhaps with `.gz`. */
 export class Archives {
@@ -19,8 +22,6 @@ export class Archives {
   readonly #report: Report;
   #work: Promise<void> | undefined;
   #again = false;
-  #timer: NodeJS.Timeout | undefined;
-  #awaited = false;
 
   constructor(path: string, keep: number, gzip: boolean, report: Report) {
     const { dir, name, ext } = parse(path);
@@ -29,7 +30,7 @@ export class Archives {
     this.#stem = name;
     this.#extension = ext;
     this.#pattern = new RegExp(
-      `^${literal(name)}\\.\\d{4}-\\d\\d-\\d\\d\\.(\\d{6,})${literal(ext)}(\\.gz(?:\\.part)?)?$`,
+      `^${literal(name)}\\.\\d{4}-\\d\\d-\\d\\d\\.(\\d{${DIGITS},})${literal(ext)}(\\.gz(?:\\.part)?)?$`,
     );
     this.#keep = keep;
     this.#gzip = gzip;
@@ -48,8 +49,9 @@ export class Archives {
   }
 
   nextPath(day: Date): string {
-    const number = `${(this.#list().at(-1)?.number ?? 0) + 1}`.padStart(6, '0');
-    return join(this.#folder, `${this.#stem}.${day.toISOString().slice(0, 10)}.${number}${this.#extension}`);
+    const [date] = day.toISOString().split('T');
+    const number = `${(this.#list().at(-1)?.number ?? 0) + 1}`.padStart(DIGITS, '0');
+    return join(this.#folder, `${this.#stem}.${date}.${number}${this.#extension}`);
   }
 
   /** Deletes the oldest archives at once, and starts to compress the others. */
@@ -62,16 +64,9 @@ export class Archives {
 
   /** Waits for the compression. Unless this is called, the wait before one keeps no process alive. */
   async finish(): Promise<void> {
-    this.#awaited = true;
-    this.#timer?.ref();
+    const letGo = later(MAX_DELAY, () => {}, { holds: true });
     await this.#work;
-  }
-
-  #pause(milliseconds: number): Promise<void> {
-    return new Promise((resolve) => {
-      this.#timer = wait(resolve, milliseconds);
-      if (!this.#awaited) this.#timer.unref();
-    });
+    letGo();
   }
 
   #prune(): void {
@@ -95,7 +90,7 @@ export class Archives {
         for (const { path } of this.#list().filter((file) => file.plain)) {
           const changed = fs.statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
           const left = Math.min(GRACE, changed + GRACE - Date.now());
-          if (left > 0) await this.#pause(left);
+          if (left > 0) await pause(left);
           await compress(path).catch((error) => {
             // Retention, or another process, came first.
             if (error.code !== 'ENOENT') this.#report(error);

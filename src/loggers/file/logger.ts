@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, FORMATTER, integer, isString, OBJECT, requireOptions } from '../../support/options.js';
 import { LineLogger, type Owner } from '../stream/output.js';
@@ -9,15 +10,23 @@ import { type RotateOptions, Rotation } from './rotation.js';
 import { FileSink } from './sink.js';
 
 export interface FileOptions {
+  /** A path or a file URL. Missing folders are made. */
   file: string | URL;
-  /** Default: JSON lines. */
+  /** Makes the text of each line. Default: the record's JSON form. */
   formatter?: Formatter;
-  /** Writes each line before the call returns. By default lines wait until the end of the event loop's turn. */
+  /**
+   * Whether each line is written before the call returns, or by the end of the event loop's turn. Default false, and
+   * true in a worker thread, which gets no warning when the main thread exits.
+   */
   sync?: boolean;
   /** The permissions of a new file, less the umask. Default `0o666`. */
   mode?: number;
+  /** When to move the file aside and start a new one. Default: never. */
   rotate?: RotateOptions;
 }
+
+/** A batch goes into one file whole, so a file is as full as its batches are small. */
+const BATCH_SHARE = 0.15;
 
 /** Rotation has to move the file, not a link to it. The file need not exist yet. */
 function followLink(path: string): string {
@@ -32,13 +41,12 @@ class FileOutput extends Writer {
   readonly #sink: FileSink;
   readonly #owner: Owner;
 
-  constructor({ file, sync, mode = 0o666, rotate }: FileOptions, owner: Owner) {
+  constructor({ file, sync = !isMainThread, mode = 0o666, rotate }: FileOptions, owner: Owner) {
     const given = isString(file) ? resolve(file) : fileURLToPath(file);
     const path = rotate ? followLink(given) : given;
     const rotation = rotate && new Rotation(path, mode, rotate, owner.report);
     const sink = new FileSink(path, { mode, rotation, sync, report: owner.report });
-    // A batch goes into one file whole, so a file is as full as its batches are small.
-    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) * 0.15));
+    super(sink, owner, sync ? 0 : Math.min(BATCH, (rotation?.size ?? Infinity) * BATCH_SHARE));
     this.#sink = sink;
     this.#owner = owner;
   }
@@ -50,6 +58,11 @@ class FileOutput extends Writer {
     } catch (error) {
       this.#owner.report(error);
     }
+  }
+
+  release(): void {
+    this.flush();
+    this.#sink.release();
   }
 
   close(): Promise<void> {

@@ -6,17 +6,19 @@ import { Archives } from './archives.js';
 import { claim } from './lock.js';
 
 export interface RotateOptions {
-  /** Starts a new file before this size is passed: bytes, or text such as `'10MB'`. */
+  /** Starts a new file before this size is passed: bytes, or text such as `'10MB'` or `'1GiB'`. Default: no limit. */
   size?: number | string;
-  /** Starts a new file with the first write of each day: in UTC, or with `'local'` in the process's time zone. */
+  /** Starts a new file with the first write of each day: in UTC, or with `'local'` in the process's time zone. Default false. */
   daily?: boolean | 'local';
   /** How many rotated files to keep. Default: all. */
   keep?: number;
-  /** Compresses rotated files in the background. */
+  /** Compresses rotated files in the background, half a second after the rotation. `close()` waits for that. Default false. */
   gzip?: boolean;
 }
 
+const MINUTE = 60_000;
 const DAY = 86_400_000;
+/** For how many milliseconds a lock that a crash has left delays rotation. */
 const LOCK_EXPIRY = 10_000;
 const RETRY_AFTER = 1000;
 
@@ -67,7 +69,7 @@ export class Rotation {
   }
 
   #dayOf(time: number): number {
-    const offset = this.#daily === 'local' ? new Date(time).getTimezoneOffset() * 60_000 : 0;
+    const offset = this.#daily === 'local' ? new Date(time).getTimezoneOffset() * MINUTE : 0;
     return Math.floor((time - offset) / DAY);
   }
 

@@ -4,8 +4,13 @@ import { dirname } from 'node:path';
 import { lossError } from '../../record/loss.js';
 import { attempt, reasonOf } from '../../support/kinds.js';
 import type { Report } from '../../support/report.js';
-import { block, type Sink, writeAll } from '../stream/writer.js';
+import { block, LINE_FEED, writeAll } from '../stream/descriptor.js';
+import type { Sink } from '../stream/writer.js';
 import { isSameFile, type Rotation } from './rotation.js';
+
+/** A file that changed within these milliseconds may have a write under way, which gets `WRITE_TIME` to end. */
+const RECENT = 1000;
+const WRITE_TIME = 100;
 
 /** Whether a file stops in the middle of a line, as after a crash or a full disk. */
 function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
@@ -13,11 +18,11 @@ function endsTorn(path: string, { size, mtimeMs }: Stats): boolean {
   let fd: number | undefined;
   try {
     fd = fs.openSync(path, 'r');
-    const last = Buffer.alloc(1, 10);
+    const last = Buffer.alloc(1, LINE_FEED);
     fs.readSync(fd, last, 0, 1, size - 1);
-    if (last[0] === 10) return false;
+    if (last[0] === LINE_FEED) return false;
     // Another process may be in the middle of a write. If so, the file goes on growing.
-    if (Date.now() - mtimeMs < 1000) block(100);
+    if (Date.now() - mtimeMs < RECENT) block(WRITE_TIME);
     return fs.fstatSync(fd).size === size;
   } catch {
     // A log may be writable and not readable.
@@ -78,25 +83,25 @@ export class FileSink implements Sink {
       });
       throw Object.assign(error, { code: (cause as NodeJS.ErrnoException).code });
     }
-    this.#release();
+    this.release();
     this.#fd = fd;
     this.#opened = fs.fstatSync(fd);
     this.#rotation?.opened(this.#opened);
     return this.#opened;
   }
 
-  #release(): void {
+  /** Lets go of the file. The next `put` opens it again. */
+  release(): void {
     const fd = this.#fd;
     this.#fd = undefined;
     if (fd !== undefined) fs.closeSync(fd);
   }
 
   reopen(): void {
-    if (!this.#closed) this.torn = endsTorn(this.#path, this.#open());
+    if (this.#fd !== undefined) this.torn = endsTorn(this.#path, this.#open());
   }
 
   put(bytes: Buffer, length: number): void {
-    // A record that comes after `close` is still written, without holding the file open.
     if (this.#fd === undefined) this.#open();
     try {
       if (this.#rotation) this.#putRotating(this.#rotation, bytes, length);
@@ -105,7 +110,8 @@ export class FileSink implements Sink {
         writeAll(this.#fd as number, bytes, length, this.#opened.isFIFO());
       }
     } finally {
-      if (this.#closed) this.#release();
+      // A record that comes after `close` is still written, without holding the file open.
+      if (this.#closed) this.release();
     }
   }
 
@@ -146,7 +152,7 @@ export class FileSink implements Sink {
 
   async close(): Promise<void> {
     this.#closed = true;
-    this.#release();
+    this.release();
     await this.#rotation?.finish();
   }
 }

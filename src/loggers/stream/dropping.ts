@@ -1,11 +1,12 @@
 import fs from 'node:fs';
-import { lossError, lossRecord } from '../../record/loss.js';
+import { type Holder, watchEnd } from '../../support/exit.js';
 import { reasonOf } from '../../support/kinds.js';
+import { later, pause } from '../../support/timers.js';
 import type { JsonLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
+import { block } from './descriptor.js';
+import { Losses } from './losses.js';
 import type { Output, Owner } from './output.js';
-import { unsettled, watchEnd } from './unsettled.js';
-import { block } from './writer.js';
 
 /** `process.stdout` or `process.stderr`, where that is a pipe, a socket or a terminal. */
 export interface Pipe {
@@ -13,8 +14,7 @@ export interface Pipe {
   _handle?: { setBlocking?(on: boolean): void };
 }
 
-// Taken now, so that fake timers in a user's tests do not hold the output back.
-const later = setTimeout;
+/** The milliseconds between tries of a full pipe. */
 const RETRY = 5;
 /** For how many tries in a row a flush, or the end of the process, waits for a reader that takes nothing. */
 const PATIENCE = 100;
@@ -24,19 +24,20 @@ export class DroppingOutput implements Output {
   readonly #pipe: Pipe;
   readonly #owner: Owner;
   readonly #maxBuffer: number;
-  readonly #exit = watchEnd();
+  readonly #losses: Losses;
+  readonly #ending = watchEnd();
+  readonly #holder: Holder = { write: () => this.#leave() };
   /** Each line with the records that it stands for: one, or those that it tells of. */
   readonly #lines: { bytes: Buffer; records: number }[] = [];
   #held = 0;
   #written = 0;
-  #lost = 0;
-  #reason = 'the reader was not reading';
   #isRetrying = false;
 
   constructor(pipe: Pipe, owner: Owner, maxBuffer: number) {
     this.#pipe = pipe;
     this.#owner = owner;
     this.#maxBuffer = maxBuffer;
+    this.#losses = new Losses(owner, 'the reader was not reading');
   }
 
   write(line: string): void {
@@ -47,9 +48,8 @@ export class DroppingOutput implements Output {
       this.#noteLoss();
       this.#hold(line, 1);
       if (isFirst) this.#pump();
-    } else if (this.#lost++ === 0)
-      this.#owner.report(new Error(`records are being dropped: ${this.#reason}`));
-    if (this.#exit.begun) this.#giveUp();
+    } else this.#losses.drop();
+    if (this.#ending.steps.includes('write')) this.#giveUp();
   }
 
   writeLine(line: JsonLine, style: Style): void {
@@ -57,10 +57,10 @@ export class DroppingOutput implements Output {
   }
 
   async flush(): Promise<void> {
-    for (const _ of this.#pumpAll()) await new Promise((resolve) => later(resolve, RETRY));
+    for (const _ of this.#pumpAll()) await pause(RETRY, { holds: true });
   }
 
-  leave(): void {
+  #leave(): void {
     for (const _ of this.#pumpAll()) block(RETRY);
     this.#giveUp();
   }
@@ -85,20 +85,17 @@ export class DroppingOutput implements Output {
   }
 
   #noteLoss(): void {
-    if (this.#lost) this.#hold(this.#owner.format(lossRecord(this.#lost, this.#reason)), this.#lost);
-    this.#lost = 0;
+    this.#losses.note((line, records) => this.#hold(line, records));
   }
 
   #dropHeld(): void {
-    for (const { records } of this.#lines.splice(0)) this.#lost += records;
+    for (const { records } of this.#lines.splice(0)) this.#losses.count += records;
     this.#held = 0;
   }
 
   #giveUp(): void {
     this.#dropHeld();
-    const lost = this.#lost;
-    this.#lost = 0;
-    if (lost) this.#owner.report(lossError(lost, this.#reason));
+    this.#losses.report();
   }
 
   #pump(): void {
@@ -113,19 +110,19 @@ export class DroppingOutput implements Output {
         if (written < line.bytes.length) line.bytes = line.bytes.subarray(written);
         else lines.shift();
       }
-      unsettled.delete(this);
+      this.#ending.holders.delete(this.#holder);
       this.#noteLoss();
       if (this.#held > 0) this.#pump();
     } catch (error) {
-      unsettled.add(this);
+      this.#ending.holders.add(this.#holder);
       if ((error as NodeJS.ErrnoException).code === 'EAGAIN') this.#retry();
       else this.#fail(error);
     }
   }
 
   #fail(error: unknown): void {
-    const isNews = this.#reason !== reasonOf(error);
-    this.#reason = reasonOf(error);
+    const isNews = this.#losses.reason !== reasonOf(error);
+    this.#losses.reason = reasonOf(error);
     this.#dropHeld();
     if (isNews) this.#owner.report(error);
   }
@@ -133,9 +130,9 @@ export class DroppingOutput implements Output {
   #retry(): void {
     if (this.#isRetrying) return;
     this.#isRetrying = true;
-    later(() => {
+    later(RETRY, () => {
       this.#isRetrying = false;
       this.#pump();
-    }, RETRY).unref();
+    });
   }
 }

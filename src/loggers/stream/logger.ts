@@ -5,37 +5,46 @@ import { NodeJsonFormatter } from '../encoder/json.js';
 import { standardFormats } from './complaints.js';
 import { DroppingOutput, type Pipe } from './dropping.js';
 import { LineLogger, type Output, type Owner } from './output.js';
-import { isTerminal, type StandardName, StandardSink } from './standard.js';
+import { isUnderPm2 } from './pm2.js';
+import { DESCRIPTORS, isTerminal, type StandardName, StandardSink } from './standard.js';
 import { type Writable, WritableOutput } from './writable.js';
 import { BATCH, Writer } from './writer.js';
 
 export interface StreamOptions {
-  /** Default `'stdout'`. */
+  /** Where the lines go. The logger never ends a stream. Default `'stdout'`. */
   stream?: 'stdout' | 'stderr' | Writable;
-  /** Default: JSON lines. */
+  /** Makes the text of each line. Default: the record's JSON form. */
   formatter?: Formatter;
-  /** For stdout and stderr: whether a line is written before the call returns. Default true. */
+  /** For stdout and stderr: whether a line is written before the call returns, or batched as File does. Default true. */
   sync?: boolean;
-  /** For stdout and stderr: whether a reader that is behind stops the process, or costs records. Default `'wait'`. */
+  /**
+   * For stdout and stderr: whether a reader that is behind stops the process, or costs records. With `'drop'`,
+   * `flush()` and the exit wait for as long as the reader takes data, and half a second more. Default `'wait'`.
+   */
   whenFull?: 'wait' | 'drop';
   /** The unwritten bytes past which records are dropped and counted. Default 64 MiB, and 1 MiB with `'drop'`. */
   maxBuffer?: number;
 }
 
+const MEBIBYTE = 1024 * 1024;
+
 /** Takes `process.stdout` and `process.stderr` for their names, so that they get the same promises. */
 function nameOf(stream: StandardName | Writable): StandardName | Writable {
   const { _isStdio, fd } = stream as { _isStdio?: boolean; fd?: number };
-  return _isStdio ? (fd === 1 ? 'stdout' : 'stderr') : stream;
+  return _isStdio ? (fd === DESCRIPTORS.stdout ? 'stdout' : 'stderr') : stream;
 }
 
 function open(stream: StandardName | Writable, options: StreamOptions, owner: Owner): Output {
   const drops = options.whenFull === 'drop';
-  const { sync = true, maxBuffer = (drops ? 1 : 64) * 1024 * 1024 } = options;
+  const { sync = true, maxBuffer = (drops ? 1 : 64) * MEBIBYTE } = options;
   if (typeof stream !== 'string') return new WritableOutput(stream, owner, maxBuffer);
-  if (!drops) return new Writer(new StandardSink(stream), owner, sync ? 0 : BATCH);
   const standard: Pipe & Writable = process[stream];
-  // A file has no handle, and neither has a worker's stream. Under pm2, `write` leads somewhere else.
-  const isPipe = standard._handle && !Object.hasOwn(standard, 'write');
+  const isReplaced = Object.hasOwn(standard, 'write');
+  // pm2 takes every line at once, so there is nothing to drop.
+  if (!drops || (isReplaced && isUnderPm2()))
+    return new Writer(new StandardSink(stream), owner, sync ? 0 : BATCH);
+  // A file has no handle, and neither has a worker's stream.
+  const isPipe = standard._handle && !isReplaced;
   return new (isPipe ? DroppingOutput : WritableOutput)(standard, owner, maxBuffer);
 }
 

@@ -1,9 +1,11 @@
 import { type LineWriter, lineWriters } from '../../record/line.js';
 import type { Destination, Formatter, Logger, LogRecord } from '../../record/types.js';
+import { RELEASE } from '../../support/global.js';
 import { type Report, reportOnce } from '../../support/report.js';
 import { NodeJsonFormatter, styleOf } from '../encoder/json.js';
 import { type JsonLine, lineOf, startLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
+import { outside } from './outside.js';
 
 /** Where the lines of a logger go. */
 export interface Output {
@@ -11,6 +13,8 @@ export interface Output {
   write(line: string, level: number): void;
   flush(): unknown;
   close?(): unknown;
+  /** Flushes, and lets go of the file until the next line. */
+  release?(): void;
 }
 
 /** What an output needs of its logger. */
@@ -31,7 +35,7 @@ export abstract class LineLogger implements Logger {
     const formatter: Formatter = given ?? new NodeJsonFormatter();
     this.#formatter = formatter;
     this.#format = (record) => formatter.format(record, known);
-    this.#output = open({ format: this.#format, report: (error) => this.#report(error) });
+    this.#output = open({ format: this.#format, report: (error) => outside(() => this.#report(error)) });
 
     const style = styleOf(formatter);
     if (!style) return;
@@ -69,6 +73,12 @@ export abstract class LineLogger implements Logger {
   /** Flushes, and closes the logger's file. A stream stays open. */
   async close(): Promise<void> {
     await (this.#output.close ?? this.#output.flush).call(this.#output);
+  }
+
+  /** @internal */
+  [RELEASE](): void {
+    if (this.#output.release) this.#output.release();
+    else Promise.resolve(this.#output.flush()).catch(this.#report);
   }
 }
 

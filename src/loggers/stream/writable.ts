@@ -1,8 +1,9 @@
-import { lossError, lossRecord } from '../../record/loss.js';
+import { type Holder, watchEnd } from '../../support/exit.js';
+import { shared } from '../../support/global.js';
 import type { JsonLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
+import { Losses } from './losses.js';
 import type { Output, Owner } from './output.js';
-import { unsettled, watchEnd } from './unsettled.js';
 
 /** The part of a Node `Writable` that a logger needs. Only `write` is required. */
 export interface Writable {
@@ -12,7 +13,12 @@ export interface Writable {
   isTTY?: boolean;
 }
 
-const BEHIND = 'the stream holds more than maxBuffer unwritten';
+/** Without a listener, a stream's `error` event would end the process. The failed writes do the reporting. */
+function muteErrors(stream: Writable): void {
+  const muted = shared('mutedStreams', () => new WeakSet<Writable>());
+  if (!muted.has(stream)) stream.on?.('error', () => {});
+  muted.add(stream);
+}
 
 /** Writes lines to a stream that someone else owns, and so never ends it. */
 export class WritableOutput implements Output {
@@ -21,10 +27,12 @@ export class WritableOutput implements Output {
   readonly #maxBuffer: number;
   /** Whether the stream calls back, as a Node stream does and a bare `{ write }` need not. */
   readonly #confirms: boolean;
-  readonly #flushes: [writes: number, resolve: () => void][] = [];
+  readonly #flushes: { writes: number; resolve(): void }[] = [];
+  readonly #losses: Losses;
+  readonly #ending = watchEnd();
+  readonly #holder: Holder = { write: () => this.#leave() };
   #started = 0;
   #finished = 0;
-  #lost = 0;
   #failed = 0;
 
   constructor(stream: Writable, owner: Owner, maxBuffer: number) {
@@ -32,16 +40,16 @@ export class WritableOutput implements Output {
     this.#owner = owner;
     this.#maxBuffer = maxBuffer;
     this.#confirms = stream.writableLength !== undefined;
-    // Without a listener the event would end the process. The failed writes do the reporting.
-    stream.on?.('error', () => {});
-    watchEnd();
+    this.#losses = new Losses(owner, 'the stream holds more than maxBuffer unwritten');
+    muteErrors(stream);
   }
 
   write(line: string): void {
     if ((this.#stream.writableLength ?? 0) <= this.#maxBuffer) {
       this.#noteLoss();
       this.#send(line);
-    } else if (this.#lost++ === 0) this.#owner.report(new Error(`records are being dropped: ${BEHIND}`));
+    } else this.#losses.drop();
+    if (this.#ending.steps.includes('write')) this.#leave();
   }
 
   writeLine(line: JsonLine, style: Style): void {
@@ -56,32 +64,33 @@ export class WritableOutput implements Output {
 
   #drained(): Promise<void> | undefined {
     if (this.#finished >= this.#started) return undefined;
-    return new Promise((resolve) => this.#flushes.push([this.#started, resolve]));
+    return new Promise((resolve) => this.#flushes.push({ writes: this.#started, resolve }));
   }
 
   #send(line: string): void {
     this.#stream.write(`${line}\n`, this.#confirms ? this.#done : undefined);
-    if (this.#confirms && this.#started++ === this.#finished) unsettled.add(this);
+    if (this.#confirms && this.#started++ === this.#finished) this.#ending.holders.add(this.#holder);
   }
 
-  leave(): void {
-    const lost =
-      this.#lost + this.#failed + (this.#stream.writableLength ? this.#started - this.#finished : 0);
-    if (lost > 0)
-      this.#owner.report(lossError(lost, 'the stream had not written them when the process ended'));
+  #leave(): void {
+    const unwritten = this.#stream.writableLength ? this.#started - this.#finished : 0;
+    this.#losses.count += this.#failed + unwritten;
+    // The exit may bring more records, and these must not be counted again with them.
+    this.#failed = 0;
+    this.#finished = this.#started;
+    this.#losses.report('the stream had not written them when the process ended');
   }
 
   // One function for all writes: Node then counts the calls it owes and does not queue one for each.
   readonly #done = (error?: Error | null) => {
     this.#finished++;
     if (error && this.#failed++ === 0) this.#owner.report(error);
-    if (this.#finished === this.#started && !this.#lost && !this.#failed) unsettled.delete(this);
-    while (this.#flushes[0] && this.#flushes[0][0] <= this.#finished) this.#flushes.shift()?.[1]();
+    if (this.#finished === this.#started && this.#losses.count + this.#failed === 0)
+      this.#ending.holders.delete(this.#holder);
+    while (this.#flushes[0] && this.#flushes[0].writes <= this.#finished) this.#flushes.shift()?.resolve();
   };
 
   #noteLoss(): void {
-    const lost = this.#lost;
-    this.#lost = 0;
-    if (lost) this.#send(this.#owner.format(lossRecord(lost, BEHIND)));
+    this.#losses.note((line) => this.#send(line));
   }
 }

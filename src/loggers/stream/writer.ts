@@ -1,72 +1,22 @@
-import fs from 'node:fs';
+import { scheduler } from 'node:timers/promises';
 import { ERROR } from '../../record/levels.js';
-import { lossError, lossRecord } from '../../record/loss.js';
+import { type Holder, watchEnd } from '../../support/exit.js';
 import { reasonOf } from '../../support/kinds.js';
 import { Bytes } from '../encoder/bytes.js';
 import type { JsonLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
+import { LINE_FEED, WriteFailure } from './descriptor.js';
+import { Losses } from './losses.js';
 import type { Output, Owner } from './output.js';
-import { unsettled, watchEnd } from './unsettled.js';
 
 /** The bytes in a batch. In the benchmark, a system call costs as much as making several records. */
 export const BATCH = 65_536;
 
-// Taken now, so that fake timers in a user's tests do not hold the output back.
-const defer = setImmediate;
-let scheduled = false;
-
-function flushAll(): void {
-  for (const writer of [...unsettled]) if (writer instanceof Writer) writer.flush();
-}
-
-function flushSoon(): void {
-  if (scheduled) return;
-  defer(() => {
-    scheduled = false;
-    flushAll();
-  });
-  scheduled = true;
-}
-
-/** How far a write came before it failed. */
-class WriteFailure {
-  constructor(
-    readonly error: unknown,
-    readonly written: number,
-  ) {}
-}
-
-export function block(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
-// The most that a pipe takes in one piece, whoever else writes to it.
-const ATOMIC = 4096;
-
-/** Where a write from `start` should end, so that it holds whole lines and, unless one is too long, is atomic. */
-function pieceEnd(bytes: Buffer, start: number, length: number): number {
-  if (length - start <= ATOMIC) return length;
-  const end = bytes.lastIndexOf(10, start + ATOMIC - 1) + 1;
-  return end > start ? end : Math.min(bytes.indexOf(10, start) + 1 || length, length);
-}
-
-/** Writes every byte, waiting for a slow reader as long as it takes. */
-export function writeAll(fd: number, bytes: Buffer, length: number, isPipe = false): void {
-  let written = 0;
-  while (written < length) {
-    try {
-      written += fs.writeSync(
-        fd,
-        bytes,
-        written,
-        (isPipe ? pieceEnd(bytes, written, length) : length) - written,
-      );
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw new WriteFailure(error, written);
-      block(1);
-    }
-  }
-}
+// The most bytes that a character takes: in UTF-8, and as an escape in JSON.
+const UTF8_CHARACTER = 3;
+const ESCAPED_CHARACTER = 6;
+/** More than the keys and the timestamp of a line's header take. */
+const HEADER_ROOM = 200;
 
 /** Takes bytes that end with a whole record. */
 export interface Sink {
@@ -85,21 +35,22 @@ export class Writer implements Output {
   readonly #batch = new Bytes();
   /** Where each of the `#count` lines of the batch ends, to count what a failed write lost. */
   readonly #ends: number[] = [];
-  readonly #exit = watchEnd();
+  readonly #losses: Losses;
+  readonly #ending = watchEnd();
+  readonly #holder: Holder = { writeBatch: () => this.flush(), write: () => this.#leave() };
   #count = 0;
-  #lost = 0;
-  #reason = '';
+  #isScheduled = false;
 
   constructor(sink: Sink, owner: Owner, capacity: number) {
     this.#sink = sink;
     this.#owner = owner;
+    this.#losses = new Losses(owner);
     this.capacity = capacity;
   }
 
   write(text: string, level: number): void {
     const batch = this.#batch;
-    // A character takes up to three bytes.
-    const size = text.length * 3 + 1;
+    const size = text.length * UTF8_CHARACTER + '\n'.length;
     this.#makeRoom(size);
     batch.reserve(size);
     batch.length = batch.ascii('\n', batch.raw(text, batch.length));
@@ -107,56 +58,69 @@ export class Writer implements Output {
   }
 
   writeLine(line: JsonLine, style: Style): void {
-    this.#makeRoom(200 + (line.from.length + line.message.length) * 6 + line.bytes.length * 2);
+    const texts = (line.from.length + line.message.length) * ESCAPED_CHARACTER;
+    // A dialect may write a field twice.
+    this.#makeRoom(HEADER_ROOM + texts + line.bytes.length * 2);
     style.append(line, this.#batch);
     this.#added(line.level);
   }
 
   #makeRoom(size: number): void {
     if (this.#count > 0 && this.#batch.length + size > this.capacity) this.flush();
-    if (this.#count === 0 && this.capacity > 0) {
-      unsettled.add(this);
-      flushSoon();
-    }
+    if (this.#count === 0 && this.capacity > 0 && !this.#ending.isLastTurn) this.#startBatch();
+  }
+
+  #startBatch(): void {
+    this.#ending.holders.add(this.#holder);
+    if (this.#isScheduled) return;
+    // This is a `setImmediate` that fake timers in a user's tests do not replace.
+    void scheduler.yield().then(() => {
+      this.#isScheduled = false;
+      this.flush();
+    });
+    this.#isScheduled = true;
   }
 
   #added(level: number): void {
     const { length } = this.#batch;
+    const ending = this.#ending;
     this.#ends[this.#count++] = length;
-    if (length >= this.capacity || this.#exit.begun) this.flush();
-    if (level <= ERROR) flushAll();
+    if (ending.hasBegun) this.#leave();
+    else if (length >= this.capacity || ending.isLastTurn) this.flush();
+    if (level <= ERROR) for (const holder of [...ending.holders]) holder.writeBatch?.();
   }
 
   flush(): void {
-    if (this.#count === 0 && !this.#lost) return;
+    const losses = this.#losses;
+    if (this.#count === 0 && losses.count === 0) return;
     const sink = this.#sink;
-    const head = (sink.torn ? '\n' : '') + (this.#lost ? this.#notice() : '');
+    const { holders } = this.#ending;
+    const head = (sink.torn ? '\n' : '') + (losses.count > 0 ? `${losses.notice()}\n` : '');
     const { buffer, length } = this.#batch;
     const bytes = head ? Buffer.concat([Buffer.from(head), buffer.subarray(0, length)]) : buffer;
     try {
       sink.put(bytes, head ? bytes.length : length);
     } catch (thrown) {
       // So that what is left, or word of the loss, is written at the latest on exit.
-      unsettled.add(this);
+      holders.add(this.#holder);
       const { error, written } = thrown instanceof WriteFailure ? thrown : new WriteFailure(thrown, 0);
       // Out of call stack, as when a runaway recursion is logged. The batch waits for a call that has room.
       if (error instanceof RangeError && written === 0) throw error;
-      if (written > 0) sink.torn = bytes[written - 1] !== 10;
+      if (written > 0) sink.torn = bytes[written - 1] !== LINE_FEED;
       // A record that lacks only its line feed is whole: the next write starts with one.
       this.#lose(error, written > 0 ? written + 1 - Buffer.byteLength(head) : -1);
       return;
     }
     this.#empty();
-    this.#lost = 0;
+    losses.count = 0;
     sink.torn = false;
-    if (unsettled.size > 0) unsettled.delete(this);
+    if (holders.size > 0) holders.delete(this.#holder);
   }
 
-  leave(): void {
+  #leave(): void {
     this.flush();
     // A reader that has closed the pipe, as `head` does, wants no more.
-    if (this.#lost && !this.#reason.includes('EPIPE'))
-      this.#owner.report(lossError(this.#lost, this.#reason));
+    if (!this.#losses.reason.includes('EPIPE')) this.#losses.report();
   }
 
   #empty(): void {
@@ -166,20 +130,12 @@ export class Writer implements Output {
 
   /** Counts the records past the first `done` bytes of the batch. Below 0, the notice failed too. */
   #lose(error: unknown, done: number): void {
-    const earlier = this.#lost;
-    if (done >= 0) this.#lost = 0;
-    this.#lost += this.#ends.slice(0, this.#count).filter((end) => end > done).length;
+    const losses = this.#losses;
+    const earlier = losses.count;
+    if (done >= 0) losses.count = 0;
+    losses.count += this.#ends.slice(0, this.#count).filter((end) => end > done).length;
+    losses.reason = reasonOf(error);
     this.#empty();
-    this.#reason = reasonOf(error);
-    if (!earlier) this.#owner.report(error);
-  }
-
-  #notice(): string {
-    const record = lossRecord(this.#lost, this.#reason);
-    try {
-      return `${this.#owner.format(record)}\n`;
-    } catch {
-      return `${record.message}\n`;
-    }
+    if (earlier === 0) this.#owner.report(error);
   }
 }

@@ -3,7 +3,7 @@ import { Cologne } from 'cologne';
 import { HttpLogger, OtlpLogger } from 'cologne/network';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { parseLines, setup } from '../../support/index.js';
+import { parseLines, runScript, setup } from '../../support/index.js';
 import {
   droppedIn,
   httpCollector,
@@ -75,18 +75,18 @@ test('a record larger than the queue costs no other', async () => {
 });
 
 test('the pauses between attempts double up to a limit, each with its own jitter', async () => {
-  // The logger takes `setTimeout` when it loads, so a copy of it is loaded over a spy.
-  const spy = vi.spyOn(globalThis, 'setTimeout');
-  const fresh = await import(`${new URL('../../../dist/network.js', import.meta.url)}?spied`);
-  const delays = spy.mock.calls;
-  onTestFinished(() => spy.mockRestore());
   const { url } = await httpCollector(inTurn(...Array(7).fill(503)));
-  const { log, logger, errors } = through(
-    new fresh.HttpLogger({ url, retryDelay: 4, maxRetryDelay: 32, ...PATIENT }),
-  );
-  log('one');
-  await logger.flush();
-  const pauses = delays.map(([, delay]) => delay).filter((delay) => delay > 0 && !Number.isInteger(delay));
+  const options = JSON.stringify({ url, retryDelay: 4, maxRetryDelay: 32, ...PATIENT });
+  const { stdout } = await runScript(`
+    const [delays, errors] = [[], []];
+    // The entry takes setTimeout when it loads.
+    setTimeout = new Proxy(setTimeout, { apply: (real, _, args) => (delays.push(args[1]), real(...args)) });
+    const logger = new (require('cologne/network').HttpLogger)(${options});
+    cologne.configure({ loggers: [logger], onError: ({ message }) => errors.push({ message }) });
+    cologne('a')('one');
+    logger.flush().then(() => console.log(JSON.stringify({ delays, errors })));`);
+  const { delays, errors } = JSON.parse(stdout);
+  const pauses = delays.filter((delay) => delay > 0 && !Number.isInteger(delay));
   const shares = pauses.map((pause, index) => pause / [4, 8, 16, 32, 32, 32, 32][index]);
   expect(new Set(shares).size).toBe(7);
   expect(shares.every((share) => share >= 0.5 && share <= 1)).toBe(true);

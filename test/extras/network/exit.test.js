@@ -85,38 +85,40 @@ test('a script goes past the deadline while the collector takes records', async 
   expect([result.stderr, lines().length]).toEqual(['', 25]);
 });
 
-test.for([
-  ['process.exit()', 'process.exit()', 0],
-  ['an uncaught exception', `throw new Error('boom')`, 1],
-])('%s reports the records that were queued, and those logged after', async ([, ending, code]) => {
-  const { url } = await httpCollector();
-  const body = `${PRINT_ERRORS} log('one'); log('two');
-    process.on('exit', () => { log('three'); console.log(JSON.stringify(logger.counters)); });
-    ${ending}`;
-  const result = await runScript(script('HttpLogger', { url }, body));
-  expect(result.code).toBe(code);
-  expect(result.stdout.split('\n')).toEqual([
-    `2 HTTP to ${url}: 2 records were dropped: the process ended first`,
-    `1 HTTP to ${url}: 1 record was dropped: the process ended first`,
-    '{"sent":0,"queued":0,"dropped":3}',
-    '',
-  ]);
-});
-
-test('a first record from a listener of exit is reported', async () => {
-  const { url } = await httpCollector();
-  const { stderr } = await runScript(script('HttpLogger', { url }, `process.on('exit', () => log('late'))`));
-  expect(stderr).toContain('1 record was dropped');
-});
-
 test('a listener of beforeExit may log, once or every time', async () => {
   const { url, lines } = await httpCollector();
-  const options = { url, deadline: NEVER };
+  const options = { url, deadline: NEVER, exitDeadline: NEVER };
   const once = await runScript(script('HttpLogger', options, `process.once('beforeExit', () => log('bye'))`));
   expect([once.stderr, lines().length]).toEqual(['', 1]);
   const always = await runScript(script('HttpLogger', options, `process.on('beforeExit', () => log('bye'))`));
   expect([always.code, lines().length]).toEqual([0, 5]);
-  expect(always.stderr).toContain('1 record was dropped: the process ended first');
+  expect(always.stderr).toBe('');
+});
+
+test('a host that goes on after an empty event loop has each record sent by the next empty loop', async () => {
+  const { url } = await httpCollector();
+  const body = `let calls = 0;
+    process.on('beforeExit', () => {
+      if (logger.counters.queued > 0 || logger.counters.sent < calls || calls === 8) return;
+      setTimeout(() => log('call', { n: ++calls }));
+    });
+    process.on('exit', () => console.log(logger.counters.sent));`;
+  const options = { url, interval: NEVER, deadline: NEVER, exitDeadline: 0 };
+  expect(await runScript(script('HttpLogger', options, body))).toMatchObject({ stdout: '8\n', stderr: '' });
+});
+
+test('such a host is served again after an outage', async () => {
+  const { url, lines } = await httpCollector(({ body }, response) =>
+    response.writeHead(body.includes('first') ? 503 : 200).end(),
+  );
+  const body = `${PRINT_ERRORS} log('first');
+    process.on('beforeExit', function next() {
+      if (logger.counters.dropped === 0) return;
+      process.off('beforeExit', next);
+      setTimeout(() => log('second'));
+    });`;
+  await runScript(script('HttpLogger', { url, interval: NEVER, deadline: 2000, exitDeadline: 0 }, body));
+  expect(lines().at(-1).message).toBe('second');
 });
 
 test.for([

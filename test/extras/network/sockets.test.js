@@ -56,17 +56,19 @@ test('TCP: nothing is counted as sent to a proxy that accepts and hangs up', asy
 });
 
 test('TCP: a collector that stops reading times out, and the batch goes on a new connection', async () => {
-  const chunks = [];
-  let connections = 0;
-  const { port } = await rawServer(
-    (socket) => connections++ > 0 && socket.on('data', (chunk) => chunks.push(chunk)),
-  );
+  const connections = [];
+  const { port } = await rawServer((socket) => {
+    const chunks = [];
+    if (connections.push(chunks) > 1) socket.on('data', (chunk) => chunks.push(chunk));
+  });
   const url = `tcp://127.0.0.1:${port}`;
   const { log, logger, errors } = through(
     new GelfLogger({ url, ...options, timeout: 2000, batchBytes: 30_000_000 }),
   );
   for (const n of numbers(200)) log('big', { n, text: 'x'.repeat(100_000) });
   await logger.flush();
+  // On a busy machine a later connection can time out too. Only the last one has the whole batch.
+  const chunks = connections.at(-1);
   await until(() => chunks.at(-1).at(-1) === 0 && chunks.reduce((sum, { length }) => sum + length, 0) > 2e7);
   expect(nullFrames(Buffer.concat(chunks)).map(({ _n }) => _n)).toEqual(numbers(200));
   expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('timed out after 2000 ms')]);

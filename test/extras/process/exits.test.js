@@ -18,6 +18,16 @@ describe('logUncaught', () => {
     ],
     ['setTimeout(() => { throw "text"; })', { message: 'uncaught exception: text', error: 'text' }],
     ['Promise.reject(new TypeError("bad"))', { message: 'unhandled rejection: TypeError: bad' }],
+    [
+      'Promise.reject({ status: 402 })',
+      { message: 'unhandled rejection: {"status":402}', error: { status: 402 } },
+    ],
+    ['Promise.reject("text")', { message: 'unhandled rejection: text', error: 'text' }],
+    ['Promise.reject()', { message: 'unhandled rejection: undefined' }],
+    [
+      'for (let n = 0; n < 12; n++) logUncaught(); logUncaught({ provider: cologne })(); throw 1',
+      { error: 1 },
+    ],
   ])('logs %s, and Node exits as it would', async ([source, record]) => {
     const { code, stdout } = await crash(source);
     expect([code, parseLines(stdout)]).toMatchObject([1, [{ _from: 'process', _level: 2, ...record }]]);
@@ -28,6 +38,16 @@ describe('logUncaught', () => {
       `process.on('uncaughtException', () => { process.exitCode = 9; }); throw 1;`,
     );
     expect([code, parseLines(stdout).length]).toEqual([9, 1]);
+  });
+
+  test.for([
+    ['throw', [{ n: 1 }, { n: 2 }]],
+    ['strict', [{ code: 'ERR_UNHANDLED_REJECTION' }, { code: 'ERR_UNHANDLED_REJECTION' }]],
+    ['warn', []],
+  ])("never shows one rejection's value for another, in mode %s", async ([mode, errors]) => {
+    const source = `process.on('uncaughtException', () => {}); Promise.reject({ n: 1 }); Promise.reject({ n: 2 });`;
+    const { code, stdout } = await crash(source, [`--unhandled-rejections=${mode}`]);
+    expect([code, parseLines(stdout).map(({ error }) => error)]).toMatchObject([0, errors]);
   });
 
   test('uses the provider that is installed', async () => {
@@ -55,8 +75,19 @@ describe('flushOnSignals', () => {
     expect(await signalled(signal, SLOW)).toMatchObject({ signal, stdout: 'flushed\n' });
   });
 
-  test('dies also when it is installed twice', async () => {
-    expect((await signalled('SIGTERM', SLOW, 'flushOnSignals(); flushOnSignals();')).signal).toBe('SIGTERM');
+  test('has one listener, and flushes once, however often and through whichever format it is installed', async () => {
+    const source = `for (let n = 0; n < 12; n++) flushOnSignals();
+      import('cologne/process').then((other) => {
+        other.flushOnSignals();
+        console.log(process.listenerCount('SIGTERM'));
+        process.kill(process.pid, 'SIGTERM');
+      });
+      return;`;
+    expect(await signalled('SIGTERM', SLOW, source)).toMatchObject({
+      signal: 'SIGTERM',
+      stdout: '1\nflushed\n',
+      stderr: '',
+    });
   });
 
   test('dies also where signal-exit is loaded, which gets its turn', async () => {

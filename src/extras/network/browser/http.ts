@@ -1,9 +1,12 @@
+import { shared } from '../../../support/global.js';
 import type { Platform } from '../http/platform.js';
 import { refuseUnseen } from '../options.js';
 import { unlessLeaving } from './lifetime.js';
 
 // A browser refuses a `keepalive` request once those under way would hold more than this.
-let keepaliveRoom = 65_536;
+const keepalives = shared('keepalives', () => ({ room: 65_536 }));
+
+const SOME_REDIRECT = 300;
 
 const compress = (bytes: Uint8Array<ArrayBuffer>) =>
   new Response(new Blob([bytes]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
@@ -17,8 +20,8 @@ export const browserPlatform: Platform = {
         const packed = gzip ? await unlessLeaving(() => compress(plain)) : undefined;
         const body = packed ?? plain;
         const headers = packed ? { ...given, 'content-encoding': 'gzip' } : given;
-        const keepalive = body.byteLength <= keepaliveRoom;
-        if (keepalive) keepaliveRoom -= body.byteLength;
+        const keepalive = body.byteLength <= keepalives.room;
+        if (keepalive) keepalives.room -= body.byteLength;
         try {
           const response = await fetch(url, {
             method: 'POST',
@@ -30,7 +33,7 @@ export const browserPlatform: Platform = {
           });
           return {
             // A page is not told which redirect it got.
-            status: response.type === 'opaqueredirect' ? 300 : response.status,
+            status: response.type === 'opaqueredirect' ? SOME_REDIRECT : response.status,
             retryAfter: response.headers.get('retry-after'),
             body: new Uint8Array(await response.arrayBuffer().catch(() => new ArrayBuffer(0))),
           };
@@ -38,7 +41,7 @@ export const browserPlatform: Platform = {
           // Some browsers quote the URL, and none tells more than this.
           throw new Error('the request failed: no connection, or CORS forbids it');
         } finally {
-          if (keepalive) keepaliveRoom += body.byteLength;
+          if (keepalive) keepalives.room += body.byteLength;
         }
       },
     };

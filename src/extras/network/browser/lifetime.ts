@@ -1,7 +1,8 @@
-import type { Holder, Lifetime } from '../delivery/lifetime.js';
-import { later } from '../delivery/timers.js';
+import { defaultProvider } from '../../../platform/installed.js';
+import { later } from '../../../support/timers.js';
+import type { Lifetime, Sending } from '../delivery/lifetime.js';
 
-const holders = new Set<Holder>();
+const holders = new Set<Sending>();
 const hurried = new Set<() => void>();
 let listening = false;
 let leaving = false;
@@ -45,4 +46,5 @@ export const pageLifetime: Lifetime = {
     if (leaving) queueMicrotask(() => holder.rush());
   },
   unwatch: (holder) => void holders.delete(holder),
+  outside: (work) => defaultProvider().withoutContext(work),
 };

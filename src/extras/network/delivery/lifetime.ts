@@ -1,11 +1,10 @@
-/** A logger that may have records on hand. */
-export interface Holder {
-  /** The process has nothing else to do: deliver what can be, and let go. */
-  finish(): unknown;
+import type { Holder } from '../../../support/exit.js';
+import type { Courier } from './errand.js';
+
+/** A logger that may have records on hand. A process calls the methods of `Holder`, and a page calls `rush`. */
+export interface Sending extends Holder {
   /** The page may be gone after this task: start sending now. */
   rush(): void;
-  /** No later turn comes: report what is left. */
-  abandon(): void;
 }
 
 /** Tells loggers that their process or page is coming to its end. */
@@ -13,6 +12,10 @@ export interface Lifetime {
   /** The default size of a batch, which has to suit that end. */
   readonly batchBytes: number;
   /** Called after each new record. It calls back at once if the end has begun. */
-  watch(holder: Holder): void;
-  unwatch(holder: Holder): void;
+  watch(logger: Sending): void;
+  unwatch(logger: Sending): void;
+  /** Runs a logger's work outside the request that happened to cause it. */
+  outside<Result>(work: () => Result): Result;
+  /** What can still send at the exit of a process. */
+  courier?(): Courier;
 }

@@ -12,6 +12,8 @@ export interface Batch {
   suspicion?: { strikes: number; proofs: number; successes: number };
 }
 
+const NEARLY_FULL = 0.99;
+
 const sizeOf = (entries: Entry[]) => entries.reduce((sum, entry) => sum + entry.bytes, 0);
 
 /** Records in batches, the oldest first. A batch stays, and counts, until its fate is known. */
@@ -34,7 +36,7 @@ export class Queue {
     const { maxBuffer, batchBytes } = this.#settings;
     if (this.#bytes + entry.bytes > maxBuffer) {
       // One huge record must not shut out the small ones that follow it.
-      this.full = this.#bytes > maxBuffer * 0.99;
+      this.full = this.#bytes > maxBuffer * NEARLY_FULL;
       return false;
     }
     let batch = this.batches.at(-1);

@@ -1,6 +1,6 @@
 import { reportLosses } from '../../../record/loss.js';
 import type { Report } from '../../../support/report.js';
-import { type Cancel, later } from './timers.js';
+import { type Cancel, later } from '../../../support/timers.js';
 
 /** What a network logger gives to `onError`. */
 export interface DeliveryError extends Error {
@@ -22,9 +22,11 @@ export class Reporter {
   readonly #label: string;
   readonly #fallback = reportLosses();
   readonly #untold = new Map<string, number>();
+  readonly #outside: (work: () => void) => void;
   #cancel: Cancel | undefined;
 
-  constructor(label: string) {
+  constructor(label: string, outside: (work: () => void) => void) {
+    this.#outside = outside;
     this.#label = label;
   }
 
@@ -67,7 +69,7 @@ export class Reporter {
     const error: DeliveryError = Object.assign(new Error(`${this.#label}: ${text}`), { dropped });
     this.#busy = true;
     try {
-      (this.report ?? this.#fallback)(error);
+      this.#outside(() => (this.report ?? this.#fallback)(error));
     } catch {
       this.#fallback(error);
     } finally {

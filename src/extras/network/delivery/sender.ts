@@ -1,14 +1,23 @@
 import { reasonOf } from '../../../support/kinds.js';
+import { type Cancel, later } from '../../../support/timers.js';
+import type { Lifetime } from './lifetime.js';
+import { asOwnWork } from './own-work.js';
 import type { Batch, Queue } from './queue.js';
 import type { Reporter } from './reporter.js';
 import type { Settings } from './settings.js';
 import { SizeLimit } from './size-limit.js';
 import { Suspects } from './suspects.js';
-import { aborted, type Cancel, later } from './timers.js';
 import { type Refusal, Throttled, type Transport } from './transport.js';
 
 /** Why the next attempt waits: for more records, not at all, after a failure, or for the collector's sake. */
 type Wait = 'filling' | 'due' | 'backoff' | 'throttled';
+
+/** Rejects just after the signal, for a race against work that may never end, or may end with a last word. */
+const aborted = (signal: AbortSignal): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener('abort', () => later(0, () => reject(signal.reason))));
+
+/** The pause after a refusal starts where that after so many failures would be. */
+const REFUSAL_DOUBLINGS = 2;
 
 /** Empties a queue into a transport, one batch at a time, and pauses after a failure. */
 export class Sender {
@@ -17,20 +26,32 @@ export class Sender {
   failure: string | undefined;
   /** While this is above 0, a failure is not worth a warning: a count of the losses follows, or none. */
   closing = 0;
+  /** Called when the last batch has left the queue. */
+  onEmpty: (() => void) | undefined;
   readonly #transport: Transport;
   readonly #queue: Queue;
   readonly #reporter: Reporter;
   readonly #settings: Settings;
+  readonly #outside: Lifetime['outside'];
   readonly #attempts = new Map<Batch, AbortController>();
   readonly #drains = new Set<() => void>();
   readonly #limit = new SizeLimit();
   readonly #suspects: Suspects;
   #wait: { why: Wait; cancel: Cancel } | undefined;
+  /** The time before which the collector has asked not to be tried. */
+  #notBefore = 0;
   #failures = 0;
   #refusals = 0;
   #urgent = false;
 
-  constructor(transport: Transport, queue: Queue, reporter: Reporter, settings: Settings) {
+  constructor(
+    transport: Transport,
+    queue: Queue,
+    reporter: Reporter,
+    settings: Settings,
+    outside: Lifetime['outside'],
+  ) {
+    this.#outside = outside;
     this.#transport = transport;
     this.#queue = queue;
     this.#reporter = reporter;
@@ -54,7 +75,7 @@ export class Sender {
     this.#stopWaiting();
     for (const batch of bytes > 0 ? this.#queue.batches : [this.#suspects.next()]) {
       if (!batch) return;
-      if (!this.#attempts.has(batch)) void this.#attempt(batch);
+      if (!this.#attempts.has(batch)) void this.#outside(() => this.#attempt(batch));
       bytes -= batch.bytes;
       if (bytes <= 0) return;
     }
@@ -71,7 +92,7 @@ export class Sender {
         resolve();
       };
       const look = () => isDone() && end();
-      const cancel = later(deadline, end, true);
+      const cancel = later(deadline, end, { holds: true });
       this.#drains.add(look);
       // A long back-off would outlast the deadline. Those who join a drain leave its pace as it is.
       if (this.#drains.size > 1) return;
@@ -89,6 +110,18 @@ export class Sender {
     this.#queue.clear();
     if (records > 0) this.#reporter.drop(records, this.explain(reason));
     for (const look of this.#drains) look();
+  }
+
+  /** For the exit: the batch to try next, also if an attempt is under way, since that one will never end. */
+  nextBatch(): Batch | undefined {
+    const batch = this.#suspects.next();
+    if (batch) this.#seal(batch);
+    return batch;
+  }
+
+  /** For the exit: the milliseconds to wait after so many failures there. Of earlier pauses, only the collector's counts. */
+  pauseAfter(failures: number): number {
+    return Math.max(this.#notBefore - performance.now(), failures > 0 ? this.#delay(failures - 1) : 0);
   }
 
   explain(reason: string): string {
@@ -115,37 +148,46 @@ export class Sender {
     this.#wait = { why, cancel };
   }
 
+  #seal(batch: Batch): void {
+    batch.sealed = true;
+    this.#queue.trim(batch, this.#limit.bytes);
+  }
+
   async #attempt(batch: Batch): Promise<void> {
     const { timeout } = this.#settings;
     const controller = new AbortController();
     const { signal } = controller;
     const cancel = later(timeout, () => controller.abort(new Error(`timed out after ${timeout} ms`)));
     this.#attempts.set(batch, controller);
-    batch.sealed = true;
-    this.#queue.trim(batch, this.#limit.bytes);
+    this.#seal(batch);
     if (batch === this.#queue.batches.at(-1)) this.#urgent = false;
 
     const [outcome] = await Promise.allSettled([
-      Promise.race([aborted(signal), this.#transport.send(batch.entries, signal)]),
+      asOwnWork(() => Promise.race([aborted(signal), this.#transport.send(batch.entries, signal)])),
     ]);
     cancel();
-    // A batch that was given up meanwhile has been counted already.
-    if (!this.#attempts.delete(batch)) return;
-    if (outcome.status === 'fulfilled') return this.#settle(batch, outcome.value);
-    const error = signal.aborted ? signal.reason : outcome.reason;
+    // A batch that was given up meanwhile, or sent at the exit, has been counted already.
+    if (!this.#attempts.delete(batch) || !this.#queue.batches.includes(batch)) return;
+    if (outcome.status === 'fulfilled') this.settle(batch, outcome.value);
+    else this.fail(batch, signal.aborted ? signal.reason : outcome.reason);
+  }
+
+  /** Takes the failure of an attempt. */
+  fail(batch: Batch, error: unknown): void {
     if (error instanceof Throttled && error.mayBeTheBatch && this.#suspects.strike(batch))
-      this.#settle(batch, { rejected: 1, reason: `${error.message} each time, while other records passed` });
+      this.settle(batch, { rejected: 1, reason: `${error.message} each time, while other records passed` });
     else this.#backOff(error);
   }
 
-  #settle(batch: Batch, refusal: Refusal | undefined): void {
+  /** Takes the collector's last word on a batch. */
+  settle(batch: Batch, refusal: Refusal | undefined): void {
     const records = batch.entries.length;
     this.failure = undefined;
     this.#failures = 0;
     if (refusal?.tooLarge) this.#limit.refused(batch, refusal.tooLarge === 'split');
     if (refusal?.pause) {
       // What refused this batch will refuse the next, so a backlog must not run into it at full speed.
-      this.#sendAfter(this.#delay(2 + this.#refusals++), 'throttled');
+      this.#sendAfter(this.#delay(REFUSAL_DOUBLINGS + this.#refusals++), 'throttled');
     } else if (!refusal || refusal.rejected < records) {
       this.#refusals = 0;
       this.#suspects.successes++;
@@ -160,6 +202,7 @@ export class Sender {
     }
     for (const look of this.#drains) look();
     this.wake(false);
+    if (this.#queue.records === 0) this.onEmpty?.();
   }
 
   #delay(doublings: number): number {
@@ -171,6 +214,7 @@ export class Sender {
   #backOff(error: unknown): void {
     const delay = this.#delay(this.#failures++);
     const asked = error instanceof Throttled ? error.pause : 0;
+    this.#notBefore = asked > 0 ? performance.now() + asked : 0;
     if (this.#wait?.why !== 'throttled') {
       if (asked > 0) this.#sendAfter(asked, 'throttled', delay - asked);
       else this.#sendAfter(delay, 'backoff');

@@ -12,12 +12,17 @@ export interface DeliveryOptions {
   interval?: number;
   /** How long one attempt may take. Default 10,000. */
   timeout?: number;
-  /** The pause after a first failure. It doubles with each further one. Default 100. */
+  /** The pause after a first failure. It doubles with each further one, and a random 50 to 100% of it is used. Default 100. */
   retryDelay?: number;
   /** The longest pause between attempts. Default 10,000. */
   maxRetryDelay?: number;
-  /** How long `flush()`, `close()` and the end of the process wait. Default 5,000. */
+  /** How long `flush()`, `close()` and the natural end of the process wait. Default 5,000. */
   deadline?: number;
+  /**
+   * How long `process.exit()` or a crash waits for the queued records to be sent. Loggers wait side by side, so their
+   * times do not add up. With 0, the records are dropped and counted at once. Default 2,000.
+   */
+  exitDeadline?: number;
 }
 
 export type Settings = Required<DeliveryOptions>;
@@ -32,6 +37,7 @@ export const DELIVERY: Record<keyof Settings, Check> = {
   retryDelay: integer(1, MAX_DELAY),
   maxRetryDelay: integer(1, MAX_DELAY),
   deadline: integer(0, MAX_DELAY),
+  exitDeadline: integer(0, MAX_DELAY),
 };
 
 export const settingsOf = (options: DeliveryOptions, batchBytes: number): Settings => ({
@@ -43,4 +49,5 @@ export const settingsOf = (options: DeliveryOptions, batchBytes: number): Settin
   retryDelay: options.retryDelay ?? 100,
   maxRetryDelay: options.maxRetryDelay ?? Math.max(10_000, options.retryDelay ?? 0),
   deadline: options.deadline ?? 5000,
+  exitDeadline: options.exitDeadline ?? 2000,
 });

@@ -1,5 +1,10 @@
 import type { Batch } from './queue.js';
 
+/** How many batches have to pass before a first larger one, where a refused batch is sent again and where it is lost. */
+const PATIENCE = { sentAgain: 16, lost: 1000 };
+/** By how much that grows after each larger batch that is refused. */
+const GROWTH = 4;
+
 /** Learns how many bytes a collector takes at once, and tries more again from time to time. */
 export class SizeLimit {
   bytes = Infinity;
@@ -13,7 +18,10 @@ export class SizeLimit {
     if (batch.entries.length > 1) this.bytes = batch.bytes / 2;
     // The fault was this record's, and says nothing about batches.
     else if (isSentAgain) this.bytes = Infinity;
-    this.#patience = Math.max(isSentAgain ? 16 : 1000, this.#patience * (this.#hasGrown ? 4 : 1));
+    this.#patience = Math.max(
+      isSentAgain ? PATIENCE.sentAgain : PATIENCE.lost,
+      this.#patience * (this.#hasGrown ? GROWTH : 1),
+    );
     if (this.bytes === Infinity) this.#patience = 0;
     this.#passed = 0;
     this.#hasGrown = false;

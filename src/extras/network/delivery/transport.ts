@@ -1,4 +1,5 @@
 import type { LogRecord } from '../../../record/types.js';
+import type { Errand, Reply } from './errand.js';
 
 /** A record as it waits in the queue. */
 export interface Entry {
@@ -29,6 +30,13 @@ export class Throttled extends Error {
   }
 }
 
+/** One attempt at the exit. */
+export interface Parcel {
+  errand: Errand;
+  /** Gives or throws what `send` would have. */
+  judge(answer: Reply['answer']): Refusal | undefined;
+}
+
 /** One way to a collector. No text that it gives or throws may hold a credential. */
 export interface Transport {
   /** Names the collector in reports. */
@@ -38,6 +46,10 @@ export interface Transport {
   encode(record: LogRecord): string;
   /** Makes one attempt. If it throws, the same batch is tried again later. */
   send(entries: readonly Entry[], signal: AbortSignal): Promise<Refusal | undefined>;
+  /** Describes an attempt for the exit, after this many `failures` in a row. Throws if none can be made. */
+  pack?(entries: readonly Entry[], failures: number): Parcel | undefined;
+  /** At the exit, gives `onTrouble` the sent records that a collector which `isStalled`, or ignores a close, may not have. */
+  abandon?(isStalled: boolean): void;
   /** Releases the connection within `wait` milliseconds. A later `send` opens another. */
   close?(wait: number): unknown;
   /** Set by the delivery. Takes a failure that came late, with the number of sent records that it puts in doubt. */

@@ -1,7 +1,8 @@
-import { isPlain } from '../../../support/kinds.js';
+import { atOnce } from '../../../support/at-once.js';
+import { attempt, isPlain } from '../../../support/kinds.js';
 import { BOOLEAN, type Check, isFunction, isObject, isString, OBJECT } from '../../../support/options.js';
 import { DELIVERY, type DeliveryOptions } from '../delivery/settings.js';
-import { type Refusal, Throttled } from '../delivery/transport.js';
+import { type Parcel, type Refusal, Throttled } from '../delivery/transport.js';
 import { parseUrl, type TlsOptions } from '../options.js';
 import { quote, reasonIn } from './answer.js';
 import type { Answer, Client, Platform } from './platform.js';
@@ -10,7 +11,7 @@ export type HeaderMap = Record<string, string>;
 
 /** What the loggers that speak HTTP share. */
 export interface EndpointOptions extends DeliveryOptions {
-  /** Headers for each request, or a function that gives them for each attempt. */
+  /** Headers for each request, or a function that gives them for each attempt. It may be async, but the exit of the process cannot wait for it, and uses the headers of the attempt before. */
   headers?: HeaderMap | (() => HeaderMap | Promise<HeaderMap>);
   /** Basic or bearer authentication. A user and password in the URL work too. */
   auth?: { username: string; password: string } | { token: string };
@@ -64,6 +65,8 @@ function decoded(text: string): string {
 const base64 = (text: string) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
 
 const LONGEST_PAUSE = 3_600_000;
+const TOO_LARGE = 413;
+const SERVER_ERROR = 500;
 
 /** A URL and the credentials that go with it. */
 export class Endpoint {
@@ -73,7 +76,7 @@ export class Endpoint {
   readonly #fixed: HeaderMap;
   readonly #compute: (() => unknown) | undefined;
   readonly #secrets: string[];
-  #latest: HeaderMap = {};
+  #latest: HeaderMap | undefined;
 
   constructor(platform: Platform, given: URL, options: EndpointOptions, defaults: HeaderMap) {
     const url = new URL(given);
@@ -99,9 +102,20 @@ export class Endpoint {
   }
 
   async post(body: string, signal: AbortSignal): Promise<Answer> {
-    this.#latest = this.#compute ? { ...this.#fixed, ...(await computed(this.#compute)) } : this.#fixed;
+    const headers = this.#compute ? { ...this.#fixed, ...(await computed(this.#compute)) } : this.#fixed;
+    this.#latest = headers;
     signal.throwIfAborted();
-    return this.#client.post(body, this.#latest, signal);
+    return this.#client.post(body, headers, signal);
+  }
+
+  /** The same request for the exit, where a `headers` function cannot be waited for. */
+  pack(body: string, judge: (answer: Answer) => Refusal | undefined): Parcel | undefined {
+    const compute = this.#compute;
+    const fresh = compute ? attempt(() => atOnce(compute())) : {};
+    if (isHeaderMap(fresh)) this.#latest = { ...this.#fixed, ...lowerCased(fresh) };
+    if (!this.#latest) throw new Error('the headers function gave no headers in time');
+    const errand = this.#client.pack?.(body, this.#latest);
+    return errand && { errand, judge: (answer) => judge(answer as Answer) };
   }
 
   /** What an answer other than a success means for a batch. It throws if the status is to be `retried`. */
@@ -109,15 +123,15 @@ export class Endpoint {
     const { status } = answer;
     const reason = `HTTP ${status}${this.quote(reasonIn(answer))}`;
     if (!retried.includes(status))
-      return { rejected, reason, ...(status === 413 ? { tooLarge } : { pause: true }) };
+      return { rejected, reason, ...(status === TOO_LARGE ? { tooLarge } : { pause: true }) };
     // `Retry-After` holds seconds or a date.
     const text = answer.retryAfter?.trim() ?? '';
     const pause = /^[\d.]+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-    throw new Throttled(reason, Math.min(pause || 0, LONGEST_PAUSE), status === 500);
+    throw new Throttled(reason, Math.min(pause || 0, LONGEST_PAUSE), status === SERVER_ERROR);
   }
 
   quote(words: unknown): string {
-    const { 'content-type': _, ...headers } = this.#latest;
+    const { 'content-type': _, ...headers } = this.#latest ?? {};
     const sent = Object.values(headers).flatMap((value) => value.split(/[\s,;=]+/));
     return quote(
       words,

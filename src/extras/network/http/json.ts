@@ -1,11 +1,11 @@
 import { toJson } from '../../../platform/installed.js';
 import type { Formatter } from '../../../record/types.js';
 import { FORMATTER } from '../../../support/options.js';
-import type { Transport } from '../delivery/transport.js';
+import type { Entry, Transport } from '../delivery/transport.js';
 import { checkLoggerOptions } from '../options.js';
 import { isSuccess } from './answer.js';
 import { ENDPOINT, Endpoint, type EndpointOptions, HTTP_URL, toHttpUrl } from './endpoint.js';
-import type { Platform } from './platform.js';
+import type { Answer, Platform } from './platform.js';
 
 export interface HttpOptions extends EndpointOptions {
   /** Where batches are posted. In a browser it may be relative. */
@@ -37,6 +37,13 @@ export function httpTransport(platform: Platform, options: HttpOptions): Transpo
     'content-type': asArray ? 'application/json' : 'application/x-ndjson',
   });
 
+  const bodyOf = (entries: readonly Entry[]) => {
+    const texts = entries.map((entry) => entry.text);
+    return asArray ? `[${texts.join(',')}]` : `${texts.join('\n')}\n`;
+  };
+  const judge = (answer: Answer, entries: readonly Entry[]) =>
+    isSuccess(answer) ? undefined : endpoint.judge(answer, entries.length, RETRIED, 'split');
+
   return {
     label: `HTTP to ${endpoint.origin}`,
     encode(record) {
@@ -46,11 +53,8 @@ export function httpTransport(platform: Platform, options: HttpOptions): Transpo
       if (asArray) JSON.parse(text);
       return text;
     },
-    async send(entries, signal) {
-      const texts = entries.map((entry) => entry.text);
-      const answer = await endpoint.post(asArray ? `[${texts.join(',')}]` : `${texts.join('\n')}\n`, signal);
-      return isSuccess(answer) ? undefined : endpoint.judge(answer, entries.length, RETRIED, 'split');
-    },
+    send: async (entries, signal) => judge(await endpoint.post(bodyOf(entries), signal), entries),
+    pack: (entries) => endpoint.pack(bodyOf(entries), (answer) => judge(answer, entries)),
     close: () => endpoint.close(),
   };
 }

@@ -2,7 +2,7 @@ import { PACKAGE_VERSION } from '../../../generated/constants.js';
 import { isPlain } from '../../../support/kinds.js';
 import { isString } from '../../../support/options.js';
 import type { DeliveryOptions } from '../delivery/settings.js';
-import type { Refusal, Transport } from '../delivery/transport.js';
+import type { Entry, Refusal, Transport } from '../delivery/transport.js';
 import { otlpEnvelope, toOtlp } from '../formats/otlp.js';
 import { checkLoggerOptions } from '../options.js';
 import { isSuccess, jsonOf } from './answer.js';
@@ -25,7 +25,7 @@ type Scalar = string | number | boolean;
 export interface OtlpOptions extends EndpointOptions {
   /** The whole URL, with its path. Default: from the environment, or `http://localhost:4318/v1/logs`. */
   url?: string | URL;
-  /** Attributes of the sender, such as `service.name`. */
+  /** Attributes of the sender, such as `service.name`, merged by name with `OTEL_RESOURCE_ATTRIBUTES`. Default: `service.name`, `host.name` and `telemetry.sdk.*`. */
   resource?: Record<string, Scalar | Scalar[] | undefined>;
 }
 
@@ -78,6 +78,11 @@ export function otlpTransport(platform: Platform, options: OtlpOptions): [Transp
     ...Object.fromEntries(Object.entries(options.resource ?? {}).filter(([, value]) => value !== undefined)),
   });
 
+  const judge = (answer: Answer, entries: readonly Entry[]) =>
+    isSuccess(answer)
+      ? partialRefusal(answer, endpoint)
+      : endpoint.judge(answer, entries.length, RETRIED, 'drop');
+
   const transport: Transport = {
     label: `OTLP to ${endpoint.origin}`,
     disabled: isDisabled(),
@@ -86,10 +91,9 @@ export function otlpTransport(platform: Platform, options: OtlpOptions): [Transp
       const answer = await endpoint.post(envelope(entries), signal).catch((error) => {
         throw /^Parse Error/.test(error?.message) ? new Error(NOT_HTTP) : error;
       });
-      return isSuccess(answer)
-        ? partialRefusal(answer, endpoint)
-        : endpoint.judge(answer, entries.length, RETRIED, 'drop');
+      return judge(answer, entries);
     },
+    pack: (entries) => endpoint.pack(envelope(entries), (answer) => judge(answer, entries)),
     close: () => endpoint.close(),
   };
   return [transport, { ...options, timeout: options.timeout ?? timeoutFromEnvironment() }];

@@ -8,9 +8,21 @@ export interface Answer {
   body: Uint8Array;
 }
 
+/** A request as plain data. A secure connection has `tls`, if only an empty one. */
+export interface HttpErrand {
+  kind: 'http';
+  url: string;
+  headers: Record<string, string | number>;
+  body: Uint8Array;
+  tls: TlsOptions | undefined;
+  proxyEnv: Record<string, string | undefined> | undefined;
+}
+
 /** Posts bodies to one URL. It follows no redirect, which could take credentials elsewhere. */
 export interface Client {
   post(body: string, headers: Record<string, string>, signal: AbortSignal): Promise<Answer>;
+  /** The same request, for the exit of a process. */
+  pack?(body: string, headers: Record<string, string>): HttpErrand;
   close?(): void;
 }
 

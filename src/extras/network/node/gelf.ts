@@ -16,6 +16,8 @@ export interface GelfOptions extends SocketOptions {
   gzip?: boolean;
 }
 
+const ID_BYTES = 8;
+const PORT = 12201;
 // Graylog's TCP input takes frames of up to 2 MiB, by default.
 const MAX_FRAME = 2_000_000;
 
@@ -23,7 +25,7 @@ export function gelfTransport(options: GelfOptions): Transport {
   const checks = { ...SOCKET, chunkSize: integer(100, MAX_DATAGRAM), gzip: BOOLEAN };
   checkLoggerOptions('GelfLogger', options, checks, ['url']);
   const { hostname = machineName(), chunkSize = 1420, gzip = false } = options;
-  const address = addressOf(options.url, { udp: 12201, tcp: 12201, tls: 12201 });
+  const address = addressOf(options.url, { udp: PORT, tcp: PORT, tls: PORT });
   const isUdp = address.protocol === 'udp';
   if (gzip && !isUdp) refuse('option "gzip" of GelfLogger', 'false unless the URL starts with udp:', gzip);
   const max = isUdp ? MAX_CHUNKS * (chunkSize - CHUNK_HEADER) : MAX_FRAME;
@@ -35,7 +37,7 @@ export function gelfTransport(options: GelfOptions): Transport {
       // JSON has no raw null byte, so that can end a frame.
       if (!isUdp) return [Buffer.from(`${text}\0`)];
       // The thread pool would cost two turns of the event loop a record: a busy one would time the batch out.
-      return toChunks(gzip ? gzipSync(text) : Buffer.from(text), chunkSize, () => randomBytes(8));
+      return toChunks(gzip ? gzipSync(text) : Buffer.from(text), chunkSize, () => randomBytes(ID_BYTES));
     },
   });
 }

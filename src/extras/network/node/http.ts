@@ -3,11 +3,11 @@ import http from 'node:http';
 import https from 'node:https';
 import { hostname } from 'node:os';
 import { promisify } from 'node:util';
-import { gzip as gzipWithCallback } from 'node:zlib';
+import { gzipSync, gzip as gzipWithCallback } from 'node:zlib';
 import { PACKAGE_VERSION } from '../../../generated/constants.js';
 import { isSuccess } from '../http/answer.js';
 import type { Answer, Platform } from '../http/platform.js';
-import { secureOptions, socketError } from './security.js';
+import { givenOptions, secureOptions, socketError } from './security.js';
 
 const compress = promisify(gzipWithCallback);
 const MAX_ANSWER = 1_000_000;
@@ -74,17 +74,28 @@ export const nodePlatform: Platform = {
     // Set where Node was told to use the proxy variables, as by `NODE_USE_ENV_PROXY=1`.
     const { proxyEnv } = (globalAgent as { options?: { proxyEnv?: NodeJS.ProcessEnv } }).options ?? {};
     const agent = new Agent({ keepAlive: true, ...{ proxyEnv }, ...secureOptions(secure, tls) });
+    const headersOf = (body: Buffer, given: Record<string, string>) => ({
+      'user-agent': `cologne/${PACKAGE_VERSION}`,
+      ...given,
+      ...(gzip && { 'content-encoding': 'gzip' }),
+      'content-length': body.length,
+    });
     return {
       async post(text, given, signal) {
         const body = gzip ? await compress(text) : Buffer.from(text);
         signal.throwIfAborted();
-        const headers = {
-          'user-agent': `cologne/${PACKAGE_VERSION}`,
-          ...given,
-          ...(gzip && { 'content-encoding': 'gzip' }),
-          'content-length': body.length,
+        return exchange(url, { method: 'POST', agent, headers: headersOf(body, given), signal }, body);
+      },
+      pack(text, given) {
+        const body = gzip ? gzipSync(text) : Buffer.from(text);
+        return {
+          kind: 'http',
+          url: url.href,
+          headers: headersOf(body, given),
+          body,
+          tls: secure ? givenOptions(tls) : undefined,
+          proxyEnv: proxyEnv && { ...proxyEnv },
         };
-        return exchange(url, { method: 'POST', agent, headers, signal }, body);
       },
       close: () => agent.destroy(),
     };

@@ -1,6 +1,8 @@
+import { scheduler } from 'node:timers/promises';
 import { domainToASCII } from 'node:url';
 import type { Check } from '../../../support/options.js';
-import { pause } from '../delivery/timers.js';
+import { pause } from '../../../support/timers.js';
+import type { Errand } from '../delivery/errand.js';
 import { parseUrl } from '../options.js';
 
 export type Protocol = 'udp' | 'tcp' | 'tls';
@@ -14,6 +16,9 @@ export interface Address {
 /** Carries bytes to a collector that never answers: datagrams over UDP, or the pieces of a stream. */
 export interface Link {
   send(packets: Uint8Array[], signal: AbortSignal): Promise<void>;
+  /** The same for the exit, after so many `failures` there. */
+  pack(packets: Uint8Array[], probation: number, failures: number): Errand;
+  abandon?(isStalled: boolean): void;
   close(wait: number): unknown;
 }
 
@@ -26,8 +31,8 @@ export type OnBreak = (error: Error, records?: number) => void;
  */
 export const PROBATION = 50;
 
-const defer = setImmediate;
-const endOfTurn = () => new Promise((resolve) => defer(resolve));
+// This is a `setImmediate` that fake timers in a user's tests do not replace.
+const endOfTurn = () => scheduler.yield();
 
 /** Lets sockets be read. The current turn of the event loop may be past that, so it takes the next one too. */
 export async function catchUp(): Promise<void> {

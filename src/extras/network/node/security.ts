@@ -2,6 +2,10 @@ import { type ConnectionOptions, createSecureContext } from 'node:tls';
 import { reasonOf } from '../../../support/kinds.js';
 import { refuseUnseen, type TlsOptions } from '../options.js';
 
+/** Node takes an option that is `undefined` for one that was given. */
+export const givenOptions = (tls: TlsOptions = {}): TlsOptions =>
+  Object.fromEntries(Object.entries(tls).filter(([, value]) => value !== undefined));
+
 /** The options for a secure connection. A certificate or key that cannot be used throws now, not later. */
 export function secureOptions(secure: boolean, tls: TlsOptions | undefined): ConnectionOptions {
   if (!tls) return {};
@@ -11,7 +15,7 @@ export function secureOptions(secure: boolean, tls: TlsOptions | undefined): Con
     const text = authority instanceof Uint8Array ? Buffer.from(authority).toString() : `${authority}`;
     if (!text.includes('-----BEGIN')) refuseUnseen('"ca" of option "tls"', 'the contents of a PEM file');
   }
-  const options = Object.fromEntries(Object.entries(tls).filter(([, value]) => value !== undefined));
+  const options = givenOptions(tls) as ConnectionOptions;
   try {
     return { secureContext: createSecureContext(options), ...options };
   } catch (error) {

@@ -3,14 +3,14 @@ import { type Check, isString, OBJECT } from '../../../support/options.js';
 import { DELIVERY, type DeliveryOptions } from '../delivery/settings.js';
 import type { Entry, Transport } from '../delivery/transport.js';
 import type { TlsOptions } from '../options.js';
-import { type Address, type OnBreak, SOCKET_URL } from './link.js';
-import { secureOptions } from './security.js';
+import { type Address, type Link, type OnBreak, PROBATION, SOCKET_URL } from './link.js';
+import { givenOptions, secureOptions } from './security.js';
 import { TcpLink } from './tcp.js';
 import { UdpLink } from './udp.js';
 
 /** What GELF and syslog share. */
 export interface SocketOptions extends DeliveryOptions {
-  /** `udp://host:port`, `tcp://host:port` or `tls://host:port`. Without a port, the protocol's usual one. */
+  /** `udp://host:port`, `tcp://host:port` or `tls://host:port`. The port defaults to 12201 for GELF, and to 514 for syslog, or 6514 over TLS. */
   url: string | URL;
   /** For `tls:` URLs. */
   tls?: TlsOptions;
@@ -43,7 +43,11 @@ export function socketTransport(address: Address, tls: TlsOptions | undefined, f
   const secure = secureOptions(protocol === 'tls', tls);
   const onBreak: OnBreak = (error, records = 0) =>
     transport.onTrouble?.(`${error.message}; the last records sent may be lost`, records);
-  const link = protocol === 'udp' ? new UdpLink(address, onBreak) : new TcpLink(address, secure, onBreak);
+  const link: Link =
+    protocol === 'udp'
+      ? new UdpLink(address, onBreak)
+      : new TcpLink(address, secure, givenOptions(tls), onBreak);
+  let isTrusted = false;
 
   const transport: Transport = {
     label: `${framing.name} to ${protocol}://${host.includes(':') ? `[${host}]` : host}:${port}`,
@@ -52,6 +56,15 @@ export function socketTransport(address: Address, tls: TlsOptions | undefined, f
       await link.send(entries.flatMap(framing.frame), signal);
       return undefined;
     },
+    pack: (entries, failures) => ({
+      // At the exit each batch has a connection of its own. Watching them all would use up the time.
+      errand: link.pack(entries.flatMap(framing.frame), isTrusted ? 0 : PROBATION, failures),
+      judge() {
+        isTrusted = true;
+        return undefined;
+      },
+    }),
+    abandon: (isStalled) => link.abandon?.(isStalled),
     close: (wait) => link.close(wait),
   };
   return transport;

@@ -11,13 +11,13 @@ import { MAX_DATAGRAM, SOCKET, type SocketOptions, socketTransport, TEXT } from 
 export interface SyslogOptions extends SocketOptions {
   /** A name, or its number from 0 to 23. Default `'user'`. */
   facility?: (typeof FACILITIES)[number] | number;
-  /** Default: the name of the main script. */
+  /** The application's name in each message. Default: the name of the main script. */
   appName?: string;
-  /** Names the structured data: a word, `@` and an IANA enterprise number. Default `'fields@32473'`. */
+  /** Names the structured data: a word, `@` and an IANA enterprise number. Default `'fields@32473'`, whose number is the one for examples. */
   sdId?: string;
-  /** The most bytes in a message. Default 2,048 over UDP, and otherwise 8,096, which is rsyslog's limit. */
+  /** The most bytes in a message. Default 2,048 over UDP, and otherwise 8,096, which is rsyslog's limit. Where the network's packet size is unknown, RFC 5426 advises 480 for UDP, or 1,180 over IPv6. */
   maxSize?: number;
-  /** Over TCP and TLS: a length before each message, or a line feed after it. Default `'octets'`. */
+  /** Over TCP and TLS: a length before each message, or a line feed after it, as syslog-ng's `network()` needs. Default `'octets'`. */
   framing?: 'octets' | 'newline';
 }
 

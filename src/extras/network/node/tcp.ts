@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { type ConnectionOptions, connect as connectSecurely } from 'node:tls';
-import { later } from '../delivery/timers.js';
+import { later } from '../../../support/timers.js';
+import type { Errand } from '../delivery/errand.js';
+import type { TlsOptions } from '../options.js';
 import { type Address, catchUp, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
 import { socketError } from './security.js';
 import { Unconfirmed } from './unconfirmed.js';
@@ -9,20 +11,28 @@ import { Unconfirmed } from './unconfirmed.js';
 // How long a collector gets to answer our end of the connection with its own.
 const FAREWELL = 1000;
 const KEEP_ALIVE = 30_000;
+/** The most that a slow handshake adds to the probation. */
+const MAX_ROUND_TRIP = 500;
 
 /** A TCP or TLS connection, opened when a batch needs it. */
 export class TcpLink implements Link {
   readonly #address: Address;
   readonly #tls: ConnectionOptions;
+  /** The same without their secure context, which cannot go to another thread. */
+  readonly #plainTls: TlsOptions;
   readonly #onBreak: OnBreak;
+  /** Gives up each connection whose close has not been answered yet. */
+  readonly #farewells = new Set<() => void>();
   #socket: Socket | undefined;
   #unconfirmed = new Unconfirmed();
   /** Since a write hung, the collector has not been seen to read. New connections would swallow the queue. */
   #stalled = false;
 
-  constructor(address: Address, tls: ConnectionOptions, onBreak: OnBreak) {
+  constructor(address: Address, tls: ConnectionOptions, plainTls: TlsOptions, onBreak: OnBreak) {
+    const servername = isIP(address.host) ? undefined : address.host;
     this.#address = address;
-    this.#tls = tls;
+    this.#tls = { servername, ...tls };
+    this.#plainTls = { servername, ...plainTls };
     this.#onBreak = onBreak;
   }
 
@@ -63,6 +73,18 @@ export class TcpLink implements Link {
     }
   }
 
+  pack(packets: Uint8Array[], probation: number): Errand {
+    const { protocol, host, port } = this.#address;
+    const tls = protocol === 'tls' ? this.#plainTls : undefined;
+    return { kind: 'tcp', host, port, tls, bytes: Buffer.concat(packets), probation };
+  }
+
+  abandon(isStalled: boolean): void {
+    for (const giveUp of this.#farewells) giveUp();
+    if (isStalled && this.#socket)
+      this.#break(this.#socket, this.#unconfirmed, new Error('the collector did not answer'));
+  }
+
   #break(socket: Socket, unconfirmed: Unconfirmed, error: Error): void {
     socket.destroy();
     const records = unconfirmed.take();
@@ -80,17 +102,17 @@ export class TcpLink implements Link {
       this.#unconfirmed,
       new Error('the collector did not answer the close'),
     );
-    const cancel = later(Math.min(wait, FAREWELL), giveUp, true);
+    const cancel = later(Math.min(wait, FAREWELL), giveUp, { holds: true });
+    this.#farewells.add(giveUp);
     await new Promise((resolve) => socket.end().on('close', resolve));
+    this.#farewells.delete(giveUp);
     cancel();
   }
 
   #open(): Socket {
     const { protocol, host, port } = this.#address;
     const socket =
-      protocol === 'tls'
-        ? connectSecurely({ servername: isIP(host) ? undefined : host, ...this.#tls, host, port })
-        : connect({ host, port });
+      protocol === 'tls' ? connectSecurely({ ...this.#tls, host, port }) : connect({ host, port });
     const unconfirmed = new Unconfirmed();
     this.#unconfirmed = unconfirmed;
     socket.on('error', (error) => this.#break(socket, unconfirmed, error));
@@ -103,7 +125,7 @@ export class TcpLink implements Link {
     const started = performance.now();
     await once(socket, this.#address.protocol === 'tls' ? 'secureConnect' : 'connect', { signal });
     // A distant collector's refusal takes about as long as its handshake did.
-    await listenFor(PROBATION + Math.min(performance.now() - started, 500));
+    await listenFor(PROBATION + Math.min(performance.now() - started, MAX_ROUND_TRIP));
     if (!socket.writable) throw new Error('the collector closed the connection');
   }
 }

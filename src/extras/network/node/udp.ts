@@ -1,6 +1,7 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
+import type { Errand } from '../delivery/errand.js';
 import { type Address, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
 import { socketError } from './security.js';
 
@@ -53,6 +54,19 @@ export class UdpLink implements Link {
       if (route) this.#release(route);
       throw socketError(error as Error);
     }
+  }
+
+  pack(datagrams: Uint8Array[], probation: number, failures: number): Errand {
+    const { host, port } = this.#address;
+    return {
+      kind: 'udp',
+      host,
+      port,
+      datagrams,
+      burst: BURST,
+      probation,
+      failures: this.#failures + failures,
+    };
   }
 
   close(): void {

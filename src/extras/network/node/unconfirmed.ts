@@ -1,6 +1,8 @@
 // More than Linux lets both ends of a connection hold unread, by default. What lies further back has been read.
 const BUFFERS = 40 * 1024 * 1024;
 
+const SMALL = 65_536;
+
 /** The newest batches written to a connection. Nothing tells whether the collector has read them. */
 export class Unconfirmed {
   readonly #batches: { bytes: number; records: number }[] = [];
@@ -9,7 +11,7 @@ export class Unconfirmed {
   add(bytes: number, records: number): void {
     const last = this.#batches.at(-1);
     // Small batches share an entry, so that the list stays short.
-    if (last && last.bytes < 65_536)
+    if (last && last.bytes < SMALL)
       Object.assign(last, { bytes: last.bytes + bytes, records: last.records + records });
     else this.#batches.push({ bytes, records });
     this.#bytes += bytes;

@@ -4,6 +4,7 @@ import { isRecord, MAX_NAME } from '../../../record/header.js';
 import { type Limits, parseLimits } from '../../../record/limits.js';
 import type { LogRecord } from '../../../record/types.js';
 import type { Policy } from '../../../record/walk.js';
+import { shared } from '../../../support/global.js';
 import type { Fields } from '../../../support/kinds.js';
 import { isPlain } from '../../../support/kinds.js';
 import {
@@ -28,7 +29,7 @@ export interface ListeningSocket {
 export interface ReceiverOptions {
   /** Put into each record, over what the sender gave: the place for what the server knows to be true. */
   fields?: Fields;
-  /** Where a record is cut. The defaults are a provider's. */
+  /** Where a record is cut; its fields get half of `size`. The defaults are a provider's. */
   limits?: Partial<Limits>;
   /** The most records taken from one event. Default 1,000. */
   maxRecords?: number;
@@ -37,7 +38,7 @@ export interface ReceiverOptions {
 }
 
 // Shared by all sockets, so that a sender cannot fill stderr by reconnecting.
-const fallback = reportOnce('a Socket.IO receiver');
+const fallback = shared('receiverFallback', () => reportOnce('a Socket.IO receiver'));
 
 /** A bounded copy of an item, if that is a record. */
 function admit(item: unknown, policy: Policy): LogRecord | undefined {

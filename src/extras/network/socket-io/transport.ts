@@ -26,7 +26,7 @@ interface Socket {
 export interface SocketIoOptions extends DeliveryOptions {
   /** The application's socket. The logger neither opens nor closes it. */
   socket: EmittingSocket;
-  /** Keeps a batch until the other side acknowledges it, as `receiveRecords` does. Default false. */
+  /** Keeps a batch until the other side acknowledges it, as `receiveRecords` does. Needs Socket.IO 4.4. Default false. */
   ack?: boolean;
 }
 
