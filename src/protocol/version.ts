@@ -1,2 +1,2 @@
 /** The version of `spec/process-logging.md` that Cologne follows. */
-export const PROTOCOL_VERSION = '1.1.0';
+export const PROTOCOL_VERSION = '1.2.0';

@@ -36,7 +36,7 @@ function readItem(draft: Draft, walk: Walk, max: number, item: unknown, args: un
       ? readMessage(draft, walk, max, next as string, [fields, ...args.slice(1)], 1)
       : (next as string);
   const readRest = (fields?: unknown) =>
-    isString(next) ? ` ${readNext(fields)}` : readMessage(draft, walk, max, '', args);
+    isString(next) ? ` ${readNext(fields)}` : readMessage(draft, walk, max, '', [fields, ...args], 1);
 
   if (isPlain(item) && isString(next) && !has(item, 'message') && !has(item, 'toJSON')) {
     walk.addFields(draft, item as Fields);

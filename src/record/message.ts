@@ -1,10 +1,10 @@
-import { classOf, type Fields, isPlain, tagOf } from '../support/kinds.js';
+import { attempt, classOf, type Fields, isPlain, tagOf } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
-import { assign, resolve } from './arguments.js';
+import { assign, has, resolve } from './arguments.js';
 import type { Draft } from './draft.js';
 import { errorIn } from './errors.js';
-import { lookUp } from './look-up.js';
-import { type Placeholder, placeholdersOf } from './template.js';
+import { fieldOf, lookUp, lookUpInField } from './look-up.js';
+import { type Placeholder, placeholdersFor, templateOf } from './template.js';
 import { textOf } from './text.js';
 import type { Walk } from './walk.js';
 
@@ -12,15 +12,28 @@ import type { Walk } from './walk.js';
 const BUILT_IN =
   /^(\w*Array(Buffer)?|Date|RegExp|URL(SearchParams)?|Map|Set|Number|String|Boolean|BigInt|Symbol)$/;
 
-const without = (args: unknown[], used: unknown) => args.filter((arg) => arg !== used);
+const JSON_LETTERS = ['j', 'o', 'O'];
 
 function printf(letter: string, arg: unknown, walk: Walk): string {
-  const value = walk.copy(arg);
-  if ('joO'.includes(letter)) return `${JSON.stringify(value)}`;
+  // An Error is the field `error` too, so the rules that hide a part of that field hold here.
+  const value = walk.copy(arg, isObject(arg) && errorIn(arg) ? walk.enter(walk.top, 'error') : walk.top);
+  if (JSON_LETTERS.includes(letter)) return `${JSON.stringify(value)}`;
   const text = textOf(value);
   if (letter === 's' || typeof arg === 'bigint') return text;
   const number = letter === 'd' ? Number(isObject(value) ? text : value) : Number.parseFloat(text);
   return `${letter === 'i' ? Math.trunc(number) : number}`;
+}
+
+const markOf = (arg: unknown, walk: Walk) =>
+  isObject(arg) && !BUILT_IN.test(tagOf(arg)) ? `[${classOf(arg)}]` : printf('s', arg, walk);
+
+/** Gives the record each Error once: `log('failed: %s', error, { error })` is how 1.1 kept the stack. */
+function addErrors(draft: Draft, walk: Walk, errors: unknown[], args: unknown[]): void {
+  const context = args.findLast((arg) => isPlain(arg) && has(arg, 'error'));
+  const given = context && attempt(() => Object.getOwnPropertyDescriptor(context, 'error')?.value);
+  if (errors.length === 1 && errors[0] === given) return;
+  // The first Error comes last, and so keeps the key.
+  for (const error of errors.reverse()) walk.addOwn(draft, 'error', error);
 }
 
 /**
@@ -35,52 +48,59 @@ export function readMessage(
   args: unknown[],
   first = 0,
 ): string {
-  const placeholders = placeholdersOf(message);
-  resolve(args, first, placeholders);
-  const fillers = placeholders.length > 0 ? assign(args, first, placeholders) : undefined;
+  const template = templateOf(message);
+  resolve(args, first, template.placeholders);
+  const placeholders = placeholdersFor(message, template, args);
+  const fillers =
+    placeholders.length > 0
+      ? assign(args, first, placeholders, (key) => fieldOf(draft, walk, key))
+      : undefined;
 
   let context: unknown;
-  let errors: Error[] | undefined;
-  let rest: unknown[] | undefined;
+  let errors: unknown[] | undefined;
+  let leftOver: unknown[] | undefined;
   for (let index = first; index < args.length; index++) {
     const arg = args[index];
     if (isPlain(arg)) {
       context = arg;
       walk.addFields(draft, arg);
-    } else if (errorIn(arg)) errors = [arg as Error, ...(errors ?? [])];
-    else if (arg !== undefined) {
-      rest ??= [];
-      rest.push(arg);
+    } else if (errorIn(arg)) {
+      if (args.indexOf(arg) === index) errors = [...(errors ?? []), arg];
+    } else if (arg !== undefined) {
+      leftOver ??= [];
+      leftOver.push(arg);
     }
   }
-  // The first Error comes last, and so keeps the key.
-  if (errors) for (const error of errors) walk.addOwn(draft, 'error', error);
+  if (errors) addErrors(draft, walk, errors, args);
+  if (!fillers && !leftOver) return message;
 
   let text = '';
   let done = 0;
   for (let index = 0; index < placeholders.length; index++) {
-    const { at, letter } = placeholders[index] as Placeholder;
+    const { at, kind, letter } = placeholders[index] as Placeholder;
     const filler = fillers?.[index];
+    if (at < done || !(filler || kind === 'percent')) continue;
     let value = '%';
-    let length = 2;
-    if (at < done || !(filler || letter === '%')) continue;
+    let length = 1;
     if (filler?.name) {
+      if (text.length > max) continue;
+      const { from, source, name } = filler;
       // Asking for a prototype is slow, and most names are in the last context.
-      const plain = filler.arg === context || isPlain(filler.arg);
-      const found = text.length <= max && lookUp(filler.arg as Fields, plain, filler.name, draft, walk);
+      const found =
+        from === 'bound'
+          ? lookUpInField(source, name)
+          : lookUp(source as Fields, source === context || isPlain(source), name, draft, walk);
       if (!found) continue;
-      value = textOf(found[0]);
-      length = found[1] + 1;
-      rest &&= without(rest, filler.arg);
-    } else if (filler) value = printf(letter as string, filler.arg, walk);
+      value = textOf(found.value);
+      length = found.length;
+      if (from === 'argument') leftOver &&= leftOver.filter((arg) => arg !== source);
+    } else if (filler) value = printf(letter as string, filler.source, walk);
     text += message.slice(done, at) + value;
-    done = at + length;
+    done = at + 1 + length;
   }
   text += message.slice(done);
 
-  if (rest)
-    for (const arg of rest)
-      text += ` ${isObject(arg) && !BUILT_IN.test(tagOf(arg)) ? `[${classOf(arg)}]` : printf('s', arg, walk)}`;
+  if (leftOver) for (const arg of leftOver) text += ` ${markOf(arg, walk)}`;
   if (walk.policy.template && message && text !== message) walk.addOwn(draft, '_template', message);
   return text;
 }

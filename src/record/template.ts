@@ -1,46 +1,144 @@
+import { isObject } from '../support/options.js';
+
 /** One way to read the text after a `%`: a key, and the dotted names that follow it. */
-export type Name = [key: string, ...path: string[]];
+export interface Name {
+  key: string;
+  path: string[];
+}
 
 /** A `%` in a message, with the ways it can be read. */
 export interface Placeholder {
   /** Where the `%` stands. */
   at: number;
+  /** `%%`, a byte of percent-encoded text, or neither. */
+  kind: 'percent' | 'encoded' | 'ordinary';
   /** The longest key first. A printf letter on its own is not among them. */
   names: Name[];
-  /** The printf letter that the text starts with, or `%` for `%%`. */
+  /** The printf letter that the text starts with. */
   letter: string | undefined;
   /** The letter as a name, where it stands on its own, as in `%s` and not in `%status`. */
   bare: Name | undefined;
 }
 
-// Not a literal, whose Unicode classes V8 would look up as it loads the file.
-const WORD = '[\\p{L}\\p{N}_$]+';
-const NONE: Placeholder[] = [];
-
-function placeholderAt(message: string, at: number): Placeholder {
-  const MAX_KEY = 128;
-  const RUN = new RegExp(WORD, 'gu');
-  const PATH = new RegExp(`^(?:\\.${WORD}){0,32}`, 'u');
-  const [word = ''] = message.slice(at + 1, at + 1 + MAX_KEY).split(' ', 1);
-  const letter = /^[sdifjoO%]/.exec(word)?.[0];
-  // A key reaches to the next space, or ends where a run of letters and digits does.
-  const ends = new Set([...Array.from(word.matchAll(RUN), (run) => run.index + run[0].length), word.length]);
-  const names: Name[] = [];
-  for (const end of word && letter !== '%' ? ends : [])
-    names.unshift([word.slice(0, end), ...`${PATH.exec(word.slice(end))}`.split('.').slice(1)]);
-  return { at, names, letter, bare: names.at(-1)?.[0] === letter ? names.pop() : undefined };
+/** A message, parsed. */
+export interface Template {
+  placeholders: Placeholder[];
+  /**
+   * Whether it has every way to read the message. A quick parse leaves out what only an odd key could fill: one that
+   * starts like a percent-encoded byte, or holds a `%`. A client may send any amount of such text.
+   */
+  isComplete: boolean;
 }
 
-// Messages are mostly constants, so each is parsed once. The bounds are for those that are not.
-const cache = new Map<string, Placeholder[]>();
+const MAX_KEY = 128;
+const PRINTF_LETTERS = 'sdifjoO';
+const RUN = /[\p{L}\p{N}_$]+/gu;
+const PATH = /(?:\.[\p{L}\p{N}_$]+){1,32}/uy;
 
-export function placeholdersOf(message: string): Placeholder[] {
-  if (!message.includes('%')) return NONE;
-  let found = cache.get(message);
-  if (!found) {
-    found = Array.from(message.matchAll(/%%?/g), ({ index }) => placeholderAt(message, index));
-    if (cache.size >= 1000) cache.clear();
-    if (message.length <= 500) cache.set(message, found);
+// What follows the `%` of a percent-encoded byte: an ASCII character, or a byte next to another one (FULL-40).
+const BYTE = '[0-9A-Fa-f]{2}';
+const ENCODED_BYTE = `(?:[0-9][0-9A-Fa-f]|${BYTE}%${BYTE}|(?<=%${BYTE}%)${BYTE})`;
+const ENCODED_HERE = new RegExp(`%${ENCODED_BYTE}`, 'y');
+const ENCODED_ANYWHERE = new RegExp(`%${ENCODED_BYTE}`);
+const EVERY_PERCENT = /%(?=[^ ])/g;
+const UNENCODED_PERCENT = new RegExp(`%(?!${ENCODED_BYTE})(?=[^ ])`, 'g');
+
+const ODD_KEY = new RegExp(`^${BYTE}|%`);
+const FIRST_INDEX_OF_TWO_DIGITS = 10;
+
+function nameIn(word: string, length: number): Name {
+  PATH.lastIndex = length;
+  const path = word[length] === '.' && PATH.exec(word);
+  return { key: word.slice(0, length), path: path ? path[0].slice(1).split('.') : [] };
+}
+
+function placeholderAt(message: string, at: number, isComplete: boolean): Placeholder {
+  const start = at + 1;
+  const first = message.charAt(start);
+  if (first === '%') return { at, kind: 'percent', names: [], letter: undefined, bare: undefined };
+
+  const limit = Math.min(start + MAX_KEY, message.length);
+  let end = start;
+  while (end < limit && message[end] !== ' ' && (isComplete || message[end] !== '%')) end++;
+  const word = message.slice(start, end);
+
+  // A key ends where a run of letters and digits does, or reaches to the next space.
+  const names: Name[] = [];
+  let length = 0;
+  for (RUN.lastIndex = 0; length < word.length && RUN.test(word); ) {
+    length = RUN.lastIndex;
+    names.push(nameIn(word, length));
   }
-  return found;
+  if (length < word.length && message[end] !== '%') names.push(nameIn(word, word.length));
+  names.reverse();
+
+  ENCODED_HERE.lastIndex = at;
+  if (isComplete && ENCODED_HERE.test(message))
+    return { at, kind: 'encoded', names, letter: undefined, bare: undefined };
+  const letter = PRINTF_LETTERS.includes(first) ? first : undefined;
+  const bare = letter && names.at(-1)?.key === letter ? names.pop() : undefined;
+  return { at, kind: 'ordinary', names, letter, bare };
+}
+
+function parse(message: string, isComplete: boolean): Template {
+  const percents = isComplete ? EVERY_PERCENT : UNENCODED_PERCENT;
+  const placeholders: Placeholder[] = [];
+  for (percents.lastIndex = 0; percents.test(message); ) {
+    const placeholder = placeholderAt(message, percents.lastIndex - 1, isComplete);
+    if (placeholder.kind === 'percent') percents.lastIndex++;
+    placeholders.push(placeholder);
+  }
+  return { placeholders, isComplete };
+}
+
+/** Whether the message may name an odd key of `arg`, or of its class. */
+function namesOddKey(message: string, arg: unknown): boolean {
+  if (!isObject(arg)) return false;
+  try {
+    if (Array.isArray(arg) || ArrayBuffer.isView(arg))
+      return (arg as unknown[]).length > FIRST_INDEX_OF_TWO_DIGITS;
+    for (let holder = arg; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder)) {
+      // The search for the key alone comes first, since the other search stops at every `%`.
+      for (const key of Object.getOwnPropertyNames(holder))
+        if (ODD_KEY.test(key) && message.includes(key) && message.includes(`%${key}`)) return true;
+    }
+    return false;
+  } catch {
+    // A proxy may refuse to list its keys, and still answer for one.
+    return true;
+  }
+}
+
+// Messages are mostly constants, which are kept parsed. The limits are for those that are built at run time.
+const MAX_CACHED_MESSAGES = 1000;
+const MAX_CACHED_LENGTH = 500;
+const MAX_CACHED_PLACEHOLDERS = 32;
+// A constant gets in after a few calls, and a message that never comes again seldom pays for getting in.
+const CHANCE_OF_CACHING = 1 / 32;
+const cache = new Map<string, Template>();
+
+function remember(message: string): void {
+  // Joining copies the characters. The message may be a slice that keeps a much larger string alive.
+  const copy = [message.slice(0, 1), message.slice(1)].join('');
+  if (cache.size >= MAX_CACHED_MESSAGES) cache.clear();
+  cache.set(copy, parse(copy, true));
+}
+
+const WITHOUT_PERCENT: Template = { placeholders: [], isComplete: true };
+
+export function templateOf(message: string): Template {
+  if (!message.includes('%')) return WITHOUT_PERCENT;
+  const isShort = message.length <= MAX_CACHED_LENGTH;
+  const cached = isShort && cache.get(message);
+  if (cached) return cached;
+  const template = parse(message, false);
+  const isSmall = isShort && template.placeholders.length <= MAX_CACHED_PLACEHOLDERS;
+  if (isSmall && Math.random() < CHANCE_OF_CACHING && !ENCODED_ANYWHERE.test(message)) remember(message);
+  return template;
+}
+
+/** The placeholders of a message, with all that `args` could fill. */
+export function placeholdersFor(message: string, template: Template, args: unknown[]): Placeholder[] {
+  const suffices = template.isComplete || !args.some((arg) => namesOddKey(message, arg));
+  return (suffices ? template : parse(message, true)).placeholders;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { fieldsOf, setup } from '../support/index.js';
+import { fieldsOf, runScript, setup } from '../support/index.js';
 
 function recordOf(...args) {
   const { log, records, errors } = setup();
@@ -221,4 +221,83 @@ describe('the context', () => {
     };
     expect(recordOf('%n', context)).toMatchObject({ message: '1', n: 1 });
   });
+});
+
+describe('FULL-37: a name finds the bound fields', () => {
+  const bound = { id: 7, user: { name: 'ann', password: 'hunter2' }, message: 'own', 20: 'no' };
+  const expected = '7 ann [redacted] own %_level %user.age /a%20 took 12ms';
+  const call = (log) => log('%id %user.name %user.password %message %_level %user.age /a%20 took %dms', 12);
+
+  test('of a child, an async context and the configuration, redacted as in the record', () => {
+    const { provider, log, records } = setup({ redact: ['password'] });
+    call(log.child(bound));
+    provider.withContext(bound, () => call(log));
+    provider.configure({ fields: bound });
+    call(log);
+    expect(records.map(({ message }) => message)).toEqual([expected, expected, expected]);
+  });
+
+  test('in a line of JSON too', async () => {
+    const { stderr } = await runScript(`const log = cologne('a').child({ id: 7, user: { name: 'ann' } });
+      for (let n = 0; n < 300; n++) log('request %id of %user.name took %dms', 12);`);
+    expect(stderr.match(/request 7 of ann took 12ms/g)).toHaveLength(300);
+  });
+});
+
+test('FULL-39: an Error that fills a letter shows no more in the message than in its field', () => {
+  const { log, records } = setup({ redact: ['error.detail'] });
+  const error = Object.assign(new Error('lost'), { detail: 'hunter2' });
+  log('%j', error);
+  expect(records[0].error).toMatchObject({ stack: error.stack, detail: '[redacted]' });
+  expect(records[0].message).not.toContain('hunter2');
+});
+
+test('FULL-39: an Error that is given twice is kept once', () => {
+  const error = new Error('lost');
+  for (const args of [
+    ['failed: %s', error, error],
+    ['failed: %s', error, { error }],
+    [error, 'as %s', error],
+  ])
+    expect(Object.keys(fieldsOf(recordOf(...args)))).toEqual(['error']);
+});
+
+test("a name does not show a URL's password", () => {
+  const url = new URL('https://ann:hunter2@host/a');
+  for (const args of [
+    ['%href %password', url],
+    ['%url.href %url.password', { url }],
+  ]) {
+    expect(recordOf(...args).message).toBe('https://ann:[redacted]@host/a [redacted]');
+    expect(JSON.stringify(recordOf(...args))).not.toContain('hunter2');
+  }
+});
+
+test.for([
+  [['/a%20b/%C3%BC%C3%BC?%c3%bcber=%id', { id: 7 }], '/a%20b/%C3%BC%C3%BC?%c3%bcber=7'],
+  [['%404 and %db%date', { 404: 'A', db: 'B', date: 'C' }], 'A and BC'],
+  [['%404', () => ({ 404: 'A' })], 'A'],
+  [['%db%date', Object.create({ db: 'A', date: 'B' })], 'AB'],
+  [['%10', [...'0123456789A']], 'A'],
+  [['%a/%s %s', { 'a/%s': 'A' }, 'B'], 'A B'],
+  [['%%20 %a%%', { a: 1 }], '%20 1%'],
+])('FULL-40: a message reads the same before and after it is cached: %j', ([args, message]) => {
+  const { log, records } = setup();
+  for (let count = 0; count < 1000; count++) log(...args);
+  expect(new Set(records.map((record) => record.message))).toEqual(new Set([message]));
+});
+
+test('a cached message does not keep alive the string that it was sliced from', async () => {
+  const { stdout } = await runScript(
+    `const log = cologne.create({ loggers: [{ log() {} }] })('a');
+    const used = () => (gc(), process.memoryUsage().heapUsed);
+    const before = used();
+    for (let n = 0; n < 100; n++) {
+      const message = (n + ' %aRatherLongNameOfAField ').padEnd(1e6, 'z').slice(0, 100);
+      for (let again = 0; again < 200; again++) log(message, { a: 1 });
+    }
+    console.log((used() - before) / 1e6);`,
+    { flags: ['--expose-gc'] },
+  );
+  expect(Number.parseFloat(stdout)).toBeLessThan(20);
 });
