@@ -7,14 +7,30 @@ const work = require('./workloads.cjs');
 const { BOUND, NAMES, REDACT } = work;
 const MESSAGE = 'request completed';
 
+const FLAT_CONTRACT = {
+  anyOf: ['api', 'app'].map((name) => ({
+    properties: {
+      _from: { const: name },
+      ...Object.fromEntries(Object.entries(work.flat(1)).map(([key, value]) => [key, { type: typeof value }])),
+    },
+  })),
+};
+
+/** What pino has no equal of. */
+const EXTRAS = {
+  onlyIn: () => ({ redact: [require('cologne/secrets').onlyIn(FLAT_CONTRACT)] }),
+  secrets: () => ({ redact: require('cologne/secrets').secrets }),
+  serializers: () => ({ serializers: [[class User {}, ({ id }) => id]] }),
+};
+
 /** With no file, it is left unconfigured. */
-function cologneTo(file, { sync, redact, dialect, objects }) {
+function cologneTo(file, { sync, redact, dialect, objects, extra }) {
   const cologne = require('cologne');
   process.logging = cologne;
   if (!file) return cologne;
   const formatter = dialect && new cologne.Formatters.Json({ dialect });
   const logger = objects ? { log() {} } : new cologne.Loggers.File({ file, sync, formatter });
-  cologne.configure({ loggers: [logger], redact: redact ? REDACT : [] });
+  cologne.configure({ loggers: [logger], redact: redact ? REDACT : [], ...EXTRAS[extra]?.() });
   return cologne;
 }
 
@@ -50,6 +66,7 @@ exports.pinoTo = pinoTo;
 exports.contenders = {
   cologne(file, name, options) {
     const cologne = cologneTo(file, { ...options, redact: name === 'redaction' });
+    const { size = 1 } = options;
     const log = process.logging('app');
     const child = log.child(BOUND);
     return {
@@ -70,6 +87,13 @@ exports.contenders = {
       request: (n) => log(MESSAGE, work.request(n)),
       document: (n) => log(MESSAGE, work.document(n)),
       newChild: (n) => log.child({ requestId: `r-${n}` })(MESSAGE),
+      tiny: (n) => log(MESSAGE, work.tiny(n)),
+      manifest: (n) => log(MESSAGE, work.manifest(n)),
+      numbers: (n) => log(MESSAGE, work.numbers(n)),
+      percent: (n) => log(work.percent(n, size), work.small(n)),
+      escapes: (n) => log(MESSAGE, work.escapes(n, size)),
+      newKeys: (n) => log(MESSAGE, work.newKeys(n, size)),
+      newName: (n) => process.logging(work.name(n, size))(MESSAGE),
     };
   },
 
@@ -77,6 +101,7 @@ exports.contenders = {
     const storage = new AsyncLocalStorage();
     const mixin = name === 'context' && (() => ({ ...storage.getStore() }));
     const { log: root, close } = pinoTo(file, { ...options, redact: name === 'redaction', mixin });
+    const { size = 1 } = options;
     const log = root.child({ name: 'app' });
     const child = log.child(BOUND);
     return {
@@ -98,6 +123,13 @@ exports.contenders = {
       request: (n) => log.info(work.request(n), MESSAGE),
       document: (n) => log.info(work.document(n), MESSAGE),
       newChild: (n) => log.child({ requestId: `r-${n}` }).info(MESSAGE),
+      tiny: (n) => log.info(work.tiny(n), MESSAGE),
+      manifest: (n) => log.info(work.manifest(n), MESSAGE),
+      numbers: (n) => log.info(work.numbers(n), MESSAGE),
+      percent: (n) => log.info(work.small(n), work.percent(n, size)),
+      escapes: (n) => log.info(work.escapes(n, size), MESSAGE),
+      newKeys: (n) => log.info(work.newKeys(n, size), MESSAGE),
+      newName: (n) => root.child({ name: work.name(n, size) }).info(MESSAGE),
     };
   },
 };

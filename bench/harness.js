@@ -44,7 +44,7 @@ export const NODES = (process.env.NODES ?? '20 24 26').split(' ').map((version) 
  * Logs `count` records to the file, and fails unless they are all there. With `via`, the logger is left unconfigured,
  * and its stdout and stderr are the file or a pipe into it.
  */
-export function logRecords(contender, name, count, { via, node = process.execPath, ...options } = {}) {
+export function logRecords(contender, name, count, { via, ascii, node = process.execPath, ...options } = {}) {
   rmSync(file, { force: true });
   const job = JSON.stringify({ contender, name, file: via ? undefined : file, count, options });
   const redirection = { file: '>"$3" 2>&1', pipe: '2>&1 | cat >"$3"' }[via] ?? '';
@@ -53,7 +53,7 @@ export function logRecords(contender, name, count, { via, node = process.execPat
     ['-c', `"$0" "$1" "$2" ${redirection}`, node, script('records.cjs'), job, file],
     {
       stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
-      env: { PATH: process.env.PATH },
+      env: { PATH: process.env.PATH, ASCII: ascii ? '1' : '' },
     },
   );
   if (!options.objects && countLines() !== count)

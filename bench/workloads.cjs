@@ -1,10 +1,15 @@
 // What is logged. Each function makes the values of call number `n` anew, as a program does: strings are built at
 // run time, some of them are not ASCII, and numbers have fractions.
-const USERS = ['ann', 'Jürgen Weiß', 'bob', 'Zoë', 'carol', '山田太郎', 'dave', 'erin'];
+// V8 has quicker ways for text that is all ASCII, so `ASCII=1` turns every other character into a letter.
+const local = (text) => (process.env.ASCII ? text.replace(/[^\0-\x7f]/g, 'x') : text);
+// Parsing gives the narrow form of a string, which `replace` may not.
+const parsed = (value) => JSON.parse(Buffer.from(local(JSON.stringify(value))).toString());
+const USERS = parsed(['ann', 'Jürgen Weiß', 'bob', 'Zoë', 'carol', '山田太郎', 'dave', 'erin']);
+const [COFFEE, CITY] = parsed(['café-250g', 'Köln']);
 const user = (n) => USERS[n & 7];
 const ms = (n) => (n % 9973) / 100;
 
-exports.BOUND = { requestId: crypto.randomUUID(), userId: 4711, region: 'eu-west', tenant: 'Müller & Söhne' };
+exports.BOUND = parsed({ requestId: crypto.randomUUID(), userId: 4711, region: 'eu-west', tenant: 'Müller & Söhne' });
 exports.REDACT = ['user.password', 'token'];
 exports.user = user;
 exports.text = (n) => `order ${n} was placed by ${user(n)}`;
@@ -28,10 +33,13 @@ exports.nested = (n) => ({
     customer: { id: n, name: user(n) },
     items: [
       { sku: `a-${n & 1023}`, count: 2, price: 19.99 },
-      { sku: 'café-250g', count: 1, price: ms(n) },
+      { sku: COFFEE, count: 1, price: ms(n) },
     ],
   },
 });
+
+/** Many brackets and little text, which is where the engine's own `JSON.stringify` is at its best. */
+exports.tiny = (n) => ({ basket: { no: n, lines: [{ art: 'x', q: 1 }, { art: 'y', q: n & 7 }] } });
 
 exports.request = (n) => ({
   method: 'POST',
@@ -50,8 +58,7 @@ exports.request = (n) => ({
 });
 
 // About 4 kB, parsed as a response would be.
-const products = JSON.parse(
-  JSON.stringify(
+const products = parsed(
     Array.from({ length: 16 }, (_, id) => ({
       id: 100_000 + id,
       title: `Eau de Cologne № ${id}`,
@@ -62,9 +69,27 @@ const products = JSON.parse(
       tags: ['citrus', 'classic', 'gift'],
       size: { ml: 100, grams: 240.5 },
     })),
-  ),
 );
 exports.document = (n) => ({ page: n, cursor: `c-${n}`, products });
+
+/** Some hundred short strings. */
+const manifest = require('pino/package.json');
+exports.manifest = (n) => ({ n, manifest });
+
+const series = Array.from({ length: 200 }, (_, at) => Math.sin(at) * 1000);
+exports.numbers = (n) => ({ n, series });
+
+// A client chooses these texts, so each is also logged at ten times its usual size.
+const search = encodeURIComponent(`eau de ${CITY}, 4711 / 100`);
+exports.percent = (n, size) => `GET /search?page=${n}&q=${search.repeat(size)} is slow`;
+const quoted = `${JSON.stringify({ path: 'C:\\Users\\ann', note: `one\ntwo\t"${CITY}"` })}\n\x1b[0m`;
+exports.escapes = (n, size) => ({ body: `${n}${quoted.repeat(size)}` });
+exports.newKeys = (n, size) => {
+  const query = {};
+  for (let at = 0; at < 3 * size; at++) query[`filter-${n}-${at}`] = 'on';
+  return { query };
+};
+exports.name = (n, size) => `tenant:${`${n}-`.padEnd(24 * size, 'x')}`;
 
 // Making an Error costs more than logging it, and the same for every logger. So they are made beforehand.
 const fail = (depth, n) =>
