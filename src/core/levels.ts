@@ -4,13 +4,17 @@ import { parseRules, type Rules, thresholdIn } from './rules.js';
 
 type Layer = 'setLevel' | 'environment' | 'configure' | 'platform';
 
+/** Reading a variable costs half as much as a record, and a library may ask for a new log at each call. */
+const MAX_LOOKS = 10_000;
+
 /** The level rules of a provider, in layers. The first layer that covers a name decides. */
 export class Levels {
   /** Goes up whenever `thresholdOf` may answer differently, so that its answers can be kept until then. */
   revision = 0;
   readonly #layers: { [Name in Layer]?: Rules } = {};
   readonly #defaultLevel: Level;
-  #awaitsEnvironment = false;
+  /** How many more times `COLOGNE_LEVEL` is looked for. */
+  #looksLeft = 0;
   #hasLookedAhead = false;
 
   constructor(defaultLevel: Level) {
@@ -27,7 +31,7 @@ export class Levels {
 
   followEnvironment(): void {
     this.set('platform', fromEnvironment('AWS_LAMBDA_LOG_LEVEL', parseRules));
-    this.#awaitsEnvironment = true;
+    this.#looksLeft = MAX_LOOKS;
     this.#readEnvironment();
   }
 
@@ -36,7 +40,7 @@ export class Levels {
     // A `.env` file may be read after Cologne has loaded, and even after a library's first call. So while the variable
     // is unset, it is read at each log's first call, and once more when the code that made the very first has run.
     this.#readEnvironment();
-    if (this.#awaitsEnvironment && !this.#hasLookedAhead) {
+    if (this.#looksLeft > 0 && !this.#hasLookedAhead) {
       this.#hasLookedAhead = true;
       void Promise.resolve().then(() => this.#readEnvironment());
     }
@@ -51,8 +55,10 @@ export class Levels {
   }
 
   #readEnvironment(): void {
-    if (!this.#awaitsEnvironment || !isSet('COLOGNE_LEVEL')) return;
-    this.#awaitsEnvironment = false;
+    if (this.#looksLeft === 0) return;
+    this.#looksLeft--;
+    if (!isSet('COLOGNE_LEVEL')) return;
+    this.#looksLeft = 0;
     this.set('environment', fromEnvironment('COLOGNE_LEVEL', parseRules));
   }
 }

@@ -4,7 +4,7 @@ import { nodeProcess } from '../support/process.js';
 /** Milliseconds since some moment. In Node, `performance` would load a dozen modules for the first record. */
 function monotonicNow(): number {
   if (!nodeProcess?.hrtime) return performance.now();
-  const [seconds, nanos] = nodeProcess.hrtime();
+  const { 0: seconds, 1: nanos } = nodeProcess.hrtime();
   return seconds * 1e3 + nanos / 1e6;
 }
 

@@ -1,11 +1,14 @@
 import { type Fields, put } from '../support/kinds.js';
-import { isFunction } from '../support/options.js';
+import { isFunction, isString } from '../support/options.js';
+import { wellFormed } from '../support/strings.js';
 import { keyBeside } from './header.js';
 
 export type Scalar = string | number | boolean | null;
 
 /** Where a walk puts what it finds. A `Holder` stands for an open object or array, and an index is an item's key. */
 export interface Builder<Holder> {
+  /** Whether it has been given `key` before and awaits it now. The walk need not check such a key again. */
+  expects(key: string): boolean;
   put(holder: Holder, key: string | number, value: Scalar): void;
   /** Takes an object or array of JSON values as it is. */
   putCopy(holder: Holder, key: string | number, value: object): void;
@@ -36,8 +39,12 @@ export interface Draft<Holder = unknown> extends Builder<Holder> {
 export class ObjectDraft implements Draft<Fields> {
   constructor(readonly top: Fields = {}) {}
 
-  put(holder: Fields, key: string | number, value: unknown): void {
-    put(holder, key, value);
+  expects(): boolean {
+    return false;
+  }
+
+  put(holder: Fields, key: string | number, value: Scalar): void {
+    put(holder, key, isString(value) ? wellFormed(value) : value);
   }
 
   putCopy(holder: Fields, key: string | number, value: object): void {

@@ -51,6 +51,8 @@ export class Walk {
   displaced: Fields | undefined;
   // Nested values leave the last tenth to the top level, so one huge field does not cost the others.
   readonly #reserve: number;
+  /** The longest string that needs neither a cut nor a search for secrets. */
+  readonly #untouched: number;
   /** The objects that the walk is inside, from the context down. Only the first `#depth` count. */
   readonly #ancestors: unknown[] = [undefined, undefined, undefined, undefined];
   #depth = 1;
@@ -67,6 +69,7 @@ export class Walk {
   ) {
     this.left = budget;
     this.top = policy.redactor?.topOf(name);
+    this.#untouched = policy.redactor?.masks ? -1 : policy.limits.string;
     this.#reserve = (budget / 10) | 0;
   }
 
@@ -131,12 +134,16 @@ export class Walk {
     return this.#hidden ? this.#hidden.removeFrom(text) : text;
   }
 
+  /** Charges the budget for a string, and cuts and masks it if need be. */
   #text(text: string): string {
+    if (text.length > this.#untouched || text.length > this.left - this.#reserve)
+      return this.#boundText(text);
+    this.left -= text.length;
+    return text;
+  }
+
+  #boundText(text: string): string {
     const { limits, redactor } = this.policy;
-    if (!redactor?.masks && text.length <= limits.string && text.length <= this.left - this.#reserve) {
-      this.left -= text.length;
-      return wellFormed(text);
-    }
     const room = Math.min(
       limits.string,
       Math.max(this.left - this.#reserve, Math.min(this.left, SHORT_STRING), 0),
@@ -144,7 +151,7 @@ export class Walk {
     const copy = boundText(text, room, redactor);
     // Masking may leave little of a long text, but all of it was searched.
     this.left -= Math.max(copy.length, Math.min(text.length, room));
-    return wellFormed(copy);
+    return copy;
   }
 
   #value<Holder>(
@@ -335,6 +342,7 @@ export class Walk {
         continue;
       }
       let name = this.#text(key);
+      if (!out.expects(name)) name = wellFormed(name);
       // Keys that were cut or masked may have become the same.
       if (name !== key) {
         altered ??= {};

@@ -18,7 +18,7 @@ const SURFACE = {
   './routing': 'filter holdUntilError sequencer throttle toLogger transform withLevels',
   './http': 'expressRequestLog fastifyRequestLog requestIds withRequestLog',
   './bridges':
-    'asNest asPino captureConsole captureDebug captureProcLog captureTraces captureWarnings toPino toWinston',
+    'asNest asPino captureConsole captureDebug captureProcLog captureTraces captureWarnings pinoDestination toPino toWinston',
   './network': 'GelfLogger HttpLogger OtlpLogger SocketIoLogger SyslogLogger receiveRecords',
   './cobalt': 'Cobalt',
 };

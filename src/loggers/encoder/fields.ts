@@ -1,13 +1,20 @@
 import type { Draft, ReadyFields, Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
 import { isObject } from '../../support/options.js';
-import { Bytes, type Piece } from './bytes.js';
-import { ITEM, type Key, Keys } from './keys.js';
+import { Bytes, type Piece, pieceOf, UTF8_CHARACTER, WIDEST_CHARACTER } from './bytes.js';
+import { type Key, Keys } from './keys.js';
 
 const TOP = -1;
+const COMMA = pieceOf(',');
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+/** Bound fields are encoded for good once so many lines have held them. Those of one request mostly are not. */
+const USES_TO_KEEP = 8;
 
-/** The JSON of lasting fields, and where in it each ends. */
-interface Memo {
+/** The JSON of bound fields, and where in it each ends. */
+interface Encoded {
   json: Piece;
   fields: { name: string; value: unknown; end: number }[];
 }
@@ -38,31 +45,53 @@ export class FieldBytes implements Draft<number> {
     this.#hasGaps = false;
   }
 
+  expects(name: string): boolean {
+    return this.#keys.expects(name);
+  }
+
   put(holder: number, name: string | number, value: Scalar): void {
-    const key = this.#keyOf(name);
-    const at = this.#lead(key, typeof value === 'string' ? value.length * 6 : 32);
-    this.#commit(holder, key, value, this.bytes.scalar(value, at));
+    const { bytes } = this;
+    const size = typeof value === 'string' ? value.length * WIDEST_CHARACTER : 0;
+    if (holder !== TOP) bytes.length = bytes.scalar(value, this.#lead(name, size));
+    else {
+      const field = this.#keys.take(name as string);
+      this.#commit(field, value, bytes.scalar(value, this.#write(field, size)));
+    }
+  }
+
+  putCopy(holder: number, name: string | number, value: object): void {
+    const { bytes } = this;
+    const json = jsonText(value);
+    const size = json.length * UTF8_CHARACTER;
+    if (holder !== TOP) bytes.length = bytes.raw(json, this.#lead(name, size));
+    else {
+      const field = this.#keys.take(name as string);
+      this.#commit(field, value, bytes.raw(json, this.#write(field, size)));
+    }
   }
 
   open(holder: number, name: string | number): number {
-    const key = this.#keyOf(name);
-    const at = this.#lead(key, 0);
-    this.#commit(holder, key, undefined, at);
-    return at;
+    const { bytes } = this;
+    if (holder !== TOP) bytes.length = this.#lead(name, 0);
+    else {
+      const field = this.#keys.take(name as string);
+      this.#commit(field, undefined, this.#write(field, 0));
+    }
+    return bytes.length;
   }
 
   /** The opening bracket takes the place of the first member's comma. */
   close(inner: number, isList: boolean): void {
     const { bytes } = this;
-    bytes.reserve(2);
+    bytes.reserve(0);
     const end = Math.max(bytes.length, inner + 1);
-    bytes.buffer[inner] = isList ? 91 : 123;
-    bytes.buffer[end] = isList ? 93 : 125;
+    bytes.buffer[inner] = isList ? OPEN_LIST : OPEN_OBJECT;
+    bytes.buffer[end] = isList ? CLOSE_LIST : CLOSE_OBJECT;
     bytes.length = end + 1;
   }
 
   drop(inner: number, name: string | number): void {
-    this.bytes.length = inner - this.#keyOf(name).size;
+    this.bytes.length = inner - (typeof name === 'string' ? Buffer.byteLength(`,${jsonText(name)}:`) : 1);
   }
 
   get(name: string): unknown {
@@ -71,18 +100,11 @@ export class FieldBytes implements Draft<number> {
     return JSON.parse(`{${this.bytes.buffer.toString('utf8', field.start + 1, this.#endOf(field))}}`)[name];
   }
 
-  putCopy(holder: number, name: string | number, value: object): void {
-    const text = jsonText(value);
-    const key = this.#keyOf(name);
-    this.#commit(holder, key, value, this.bytes.raw(text, this.#lead(key, text.length * 3)));
-  }
-
   set(name: string, value: unknown): void {
     if (isObject(value)) this.putCopy(TOP, name, value);
     else this.put(TOP, name, value as Scalar);
   }
 
-  /** Fields that prove to last are encoded once. Those of one request mostly do not. */
   setAll(ready: ReadyFields): void {
     const { bytes } = this;
     const start = bytes.length;
@@ -91,15 +113,15 @@ export class FieldBytes implements Draft<number> {
       for (const name in fields)
         if (Object.prototype.hasOwnProperty.call(fields, name)) this.set(name, fields[name]);
       ready.uses = (ready.uses ?? 0) + 1;
-      if (ready.uses > 8) ready.encoded = this.#memoOf(ready, start);
+      if (ready.uses > USES_TO_KEEP) ready.encoded = this.#encode(ready, start);
       return;
     }
-    const { json, fields: places } = encoded as Memo;
+    const { json, fields: places } = encoded as Encoded;
     bytes.reserve(json.size);
     // Taking a key that is new writes past the end of the bytes, so the JSON comes after the keys.
     for (let index = 0; index < places.length; index++) {
-      const { name, value, end } = places[index] as Memo['fields'][number];
-      this.#commit(TOP, this.#keys.take(name), value, start + end);
+      const { name, value, end } = places[index] as Encoded['fields'][number];
+      this.#commit(this.#keys.take(name), value, start + end);
     }
     bytes.piece(json, start);
   }
@@ -119,7 +141,7 @@ export class FieldBytes implements Draft<number> {
   }
 
   /** Keeps the fields that were just written, from `start` on. */
-  #memoOf({ fields }: ReadyFields, start: number): Memo {
+  #encode({ fields }: ReadyFields, start: number): Encoded {
     return {
       json: this.bytes.cut(start, this.bytes.length),
       fields: Object.entries(fields).map(([name, value]) => ({
@@ -130,29 +152,31 @@ export class FieldBytes implements Draft<number> {
     };
   }
 
-  #keyOf(name: string | number): Key {
-    return typeof name === 'string' ? this.#keys.take(name) : ITEM;
+  /** Writes what comes before a nested value, with room for `size` bytes after it. */
+  #lead(name: string | number, size: number): number {
+    if (typeof name === 'number') return this.#write(COMMA, size);
+    const key = this.#keys.takeNested(name);
+    if (key) return this.#write(key, size);
+    const { bytes } = this;
+    bytes.reserve(name.length * WIDEST_CHARACTER + size);
+    return bytes.key(name, bytes.length);
   }
 
-  /** Writes what comes before a value, with room for `size` bytes after it. */
-  #lead(key: Key, size: number): number {
+  #write(piece: Piece, size: number): number {
     const { bytes } = this;
-    bytes.reserve(key.size + size + 16);
-    return bytes.piece(key, bytes.length);
+    bytes.reserve(piece.size + size);
+    return bytes.piece(piece, bytes.length);
   }
 
-  /** Takes the bytes up to `end` for good. Whatever throws before this leaves no trace. */
-  #commit(holder: number, field: Key, value: unknown, end: number): void {
+  /** Takes the bytes up to `end` as a field. Whatever throws before this leaves no trace. */
+  #commit(field: Key, value: unknown, end: number): void {
     const { bytes } = this;
-    const begun = this.#begun;
-    if (holder === TOP) {
-      if (field.start >= 0) this.#hasGaps = true;
-      else this.fields[this.count++] = field;
-      if (begun) begun.end = bytes.length;
-      field.start = bytes.length;
-      field.value = value;
-      this.#begun = field;
-    }
+    if (field.start >= 0) this.#hasGaps = true;
+    else this.fields[this.count++] = field;
+    if (this.#begun) this.#begun.end = bytes.length;
+    field.start = bytes.length;
+    field.value = value;
+    this.#begun = field;
     bytes.length = end;
   }
 

@@ -1,8 +1,11 @@
-import { detached } from '../../support/strings.js';
-import { type Bytes, type Piece, pieceOf } from './bytes.js';
+import { type Bytes, type Piece, WIDEST_CHARACTER } from './bytes.js';
 
-/** The characters of keys that are kept from line to line. The bound is for keys that do not repeat, such as ids. */
+/** How many characters of keys are kept from line to line. Keys that do not repeat, such as ids, would have no end. */
 const KEPT = 50_000;
+/** What a key counts besides its characters. */
+const OVERHEAD = 10;
+/** Once there is no room, so many nested keys are written without being kept before all are forgotten. */
+const MAX_REFUSED = 100_000;
 
 /** A key, encoded once with its comma and colon. While it is a field of the line in hand, it also says where. */
 export interface Key extends Piece {
@@ -26,8 +29,8 @@ const newKey = (name: string, { words, size }: Piece): Key => ({
   value: undefined,
 });
 
-/** What an item of an array has for a key: the comma alone. */
-export const ITEM = newKey('', pieceOf(','));
+/** The engine's own copy of a key. It keeps no larger string alive, and is compared with other keys by its address. */
+const internalized = (name: string) => Object.keys({ __proto__: null, [name]: 0 })[0] as string;
 
 /** The keys that have been written into `bytes`. */
 export class Keys {
@@ -35,6 +38,7 @@ export class Keys {
   readonly #known = new Map<string, Key>();
   #last: Key | undefined;
   #weight = 0;
+  #refused = 0;
 
   constructor(bytes: Bytes) {
     this.#bytes = bytes;
@@ -44,34 +48,53 @@ export class Keys {
     return this.#known.get(name);
   }
 
-  /** A key that is new is encoded past the end of the bytes. */
+  expects(name: string): boolean {
+    return this.#last?.next?.name === name;
+  }
+
+  /** A key of the record itself, which always needs its `Key`. One that is new is encoded past the end of the bytes. */
   take(name: string): Key {
-    const last = this.#last;
-    let key = last?.next;
-    if (key === undefined || key.name !== name) {
-      key = this.#known.get(name) ?? this.#add(name);
-      if (last) last.next = key;
-    }
-    this.#last = key;
-    return key;
+    return this.#expected(name) ?? this.#follow(this.#known.get(name) ?? this.#add(name));
+  }
+
+  /** A key inside a field, unless it is new and there is no room for it. */
+  takeNested(name: string): Key | undefined {
+    const expected = this.#expected(name);
+    if (expected) return expected;
+    const key = this.#known.get(name) ?? (this.#weight < KEPT / 2 ? this.#add(name) : undefined);
+    if (!key) this.#refused++;
+    return key && this.#follow(key);
   }
 
   /** Call it between lines. Returns whether it forgot the keys. */
   trim(): boolean {
-    if (this.#weight <= KEPT) return false;
+    if (this.#weight <= KEPT && this.#refused <= MAX_REFUSED) return false;
     this.#known.clear();
     this.#last = undefined;
-    this.#weight = 0;
+    this.#weight = this.#refused = 0;
     return true;
+  }
+
+  #expected(name: string): Key | undefined {
+    const key = this.#last?.next;
+    if (key === undefined || key.name !== name) return undefined;
+    this.#last = key;
+    return key;
+  }
+
+  #follow(key: Key): Key {
+    if (this.#last) this.#last.next = key;
+    this.#last = key;
+    return key;
   }
 
   #add(name: string): Key {
     const bytes = this.#bytes;
     const start = bytes.length;
-    bytes.reserve(name.length * 6 + 16);
-    const key = newKey(detached(name), bytes.cut(start, bytes.key(name, start)));
+    bytes.reserve(name.length * WIDEST_CHARACTER);
+    const key = newKey(internalized(name), bytes.cut(start, bytes.key(name, start)));
     this.#known.set(key.name, key);
-    this.#weight += name.length + 10;
+    this.#weight += name.length + OVERHEAD;
     return key;
   }
 }
