@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TIME, WRAPPERS, wrapped } from '../fixtures/wrappers.js';
 import { parseLines } from '../support/index.js';
 import { cli, line, record, report } from '../tools/cli/support.js';
 
-const TIME = '2026-01-31T10:00:00.123456789Z';
 const records = [
   record({ message: 'é😀 "quoted", | {"a": \\' }),
   record({ _level: 3, _levelString: 'error', text: 'x y'.repeat(100) }),
@@ -12,87 +12,11 @@ const records = [
 const lines = records.map((each) => JSON.stringify(each));
 const each = (wrap) => (texts) => texts.map((text) => `${wrap(text)}\n`).join('');
 const enveloped = (wrap) => each((text) => JSON.stringify(wrap(text)));
-/** In pieces of 50 characters, as runtimes split long lines. */
-const split = (wrap) => (texts) =>
-  texts
-    .flatMap((text) =>
-      text.match(/.{1,50}/gu).map((piece, index, all) => `${wrap(piece, index === all.length - 1)}\n`),
-    )
-    .join('');
-const events = (texts) => texts.map((message) => ({ timestamp: 1, message, ingestionTime: 2 }));
 
-const WRAPPERS = [
-  ['docker compose', each((text) => `shop-1  | ${text}`)],
-  ['docker compose', each((text) => `\x1b[36mshop  |\x1b[0m ${text}`)],
-  ['docker compose, a timestamp', each((text) => `shop_web_1 | ${TIME} ${text}`)],
-  ['kubectl, a timestamp', each((text) => `[pod/shop-7d9/app] ${TIME} ${text}`)],
-  ['a container runtime', split((piece, isLast) => `${TIME} stderr ${isLast ? 'F' : 'P'} ${piece}`)],
-  ['pm2, a timestamp', each((text) => `0|shop     | 2026-01-31T10:00:00: ${text}`)],
-  ['pm2', enveloped((message) => ({ message, type: 'err', process_id: 0, app_name: 'shop' }))],
-  ['syslog or journald', each((text) => `Jan  3 10:00:00 web node[812]: ${text}`)],
-  ['syslog or journald', each((text) => `2026-01-31T10:00:00+0100 web shop: ${text}`)],
-  ['syslog', each((text) => `<14>1 ${TIME} web shop 812 - [a@1 b="c"] ${text}`)],
-  ['a CI log', each((text) => `test\tRun npm test\t${TIME} ${text}`)],
-  ['a timestamp', each((text) => `[${TIME}] ${text}`)],
-  ['a task runner', each((text) => `shop:dev: ${text}`)],
-  ['CloudWatch', each((text) => `${TIME}\t6f1c-77\tINFO\t${text}`)],
-  [
-    "Docker's json-file",
-    split((piece, isLast) =>
-      JSON.stringify({ log: piece + (isLast ? '\n' : ''), stream: 'stderr', time: TIME }),
-    ),
-  ],
-  [
-    'journald',
-    split((piece, isLast) =>
-      JSON.stringify({
-        __CURSOR: 's',
-        MESSAGE: [...Buffer.from(piece)],
-        CONTAINER_PARTIAL_MESSAGE: isLast ? undefined : 'true',
-      }),
-    ),
-  ],
-  ['CloudWatch', (texts) => JSON.stringify({ events: events(texts), nextForwardToken: 'f' }, null, 4)],
-  [
-    'CloudWatch',
-    (texts) =>
-      JSON.stringify(
-        texts.map((text) => ({ '@timestamp': TIME, '@message': text })),
-        null,
-        2,
-      ),
-  ],
-  [
-    'CloudWatch',
-    (texts) =>
-      JSON.stringify({ status: 'Complete', results: texts.map((value) => [{ field: '@message', value }]) }),
-  ],
-  [
-    "CloudWatch's CSV",
-    (texts) =>
-      `timestamp,message,logStreamName\n${each((text) => `1,"${text.replaceAll('"', '""')}\n",a`)(texts)}`,
-  ],
-  [
-    "CloudWatch, Docker's json-file",
-    (texts) =>
-      JSON.stringify({
-        logEvents: events(texts.map((text) => JSON.stringify({ log: `${text}\n`, stream: 'stdout' }))),
-      }),
-  ],
-  [
-    'Google Cloud',
-    (texts) =>
-      JSON.stringify(
-        texts.map((textPayload) => ({ insertId: 'a', textPayload })),
-        null,
-        2,
-      ),
-  ],
-];
-
-test.for(WRAPPERS.map(([name, wrap], index) => [index, name, wrap]))(
+test.for(WRAPPERS.map((wrapper, index) => [index, wrapper.name, wrapper]))(
   'wrapper %i, %s, gives what the clean file does',
-  async ([, name, wrap]) => {
+  async ([, name, wrapper]) => {
+    const wrap = (texts) => wrapped(wrapper, texts);
     const [first, second] = lines;
     const pretty = ['pretty', '--format={{message}}'];
     const [converted, shown, checked] = await Promise.all([

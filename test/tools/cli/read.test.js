@@ -134,12 +134,14 @@ test('a line is taken for JSON exactly where JSON.parse takes it', async () => {
   const input = values.map(
     (value, id) => `{"_timestamp":1n,"_cologneLog":"2.0.0","id":${id},"v":${value}}\n`,
   );
-  const { stdout } = await cli(['convert'], { input: input.join('') });
+  const { stdout, stderr } = await cli(['convert', '--max-errors=all'], { input: input.join('') });
+  // A line that is reported may still begin with a whole record, which is kept.
+  const taken = parseLines(stdout).filter(({ id }) => !stderr.includes(`<stdin>:${id + 1}:`));
   const expected = values.flatMap((value, id) =>
     parses(`{"v":${value}}`) ? [[id, JSON.parse(`{"v":${value}}`).v]] : [],
   );
   expect(expected.length).toBeGreaterThan(50);
-  expect(parseLines(stdout).map(({ id, v }) => [id, v])).toEqual(expected);
+  expect(taken.map(({ id, v }) => [id, v])).toEqual(expected);
 });
 
 test('a gzip file that is cut off gives its records, and fails with the place', async () => {
@@ -198,4 +200,27 @@ test('deep nesting stops no command', async () => {
 test('what follows an array on a line that is too long is reported once', async () => {
   const a = `[${line().trim()}]${line({ message: 'x'.repeat(200_000) })}${line()}`;
   expect(await report({ a }, ['--max-size=1000'])).toMatchObject({ records: 3, invalid: 1 });
+});
+
+test('a rotated folder is read oldest first', async () => {
+  const names = [
+    ['a.log.10.gz', 'a.log.2.gz', 'a.log.1', 'a.log'],
+    ['b.2026-01-30.000009.log.gz', 'b.2026-01-31.000010.log', 'b.log'],
+    ['c.log-20251231.gz', 'c.log-20260101', 'c.log'],
+    ['d__2026-01-31_00-00-00.log', 'd.log'],
+    ['e-1.log.1', 'e-1.log', 'e-2.log.20260131-100000', 'e-2.log'],
+  ].flat();
+  const files = Object.fromEntries(names.map((name) => [`logs/${name}`, line({ name })]));
+  const { stdout } = await cli(['convert', 'logs'], { files });
+  expect(parseLines(stdout).map(({ name }) => name)).toEqual(names);
+});
+
+test('damage in an array on one line costs one record, however long the rest is', async () => {
+  const a = JSON.stringify(records).replace('"_from":"', '"_from":');
+  expect(await report({ a }, ['--max-size=20000'])).toMatchObject({ records: records.length, invalid: 1 });
+});
+
+test('a record that is a field of a broken record is not taken for one of the log', async () => {
+  const input = line({ inner: record({ message: 'inner' }), n: 1 }).replace('"hello"', 'hello');
+  expect(await cli(['convert'], { input })).toMatchObject({ code: 1, stdout: '' });
 });

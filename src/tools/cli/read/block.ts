@@ -1,6 +1,7 @@
 import { looksLikeRecord, type Place } from './entry.js';
+import { isLogValue } from './envelopes.js';
 import type { Line } from './lines.js';
-import { skipSpace } from './scan.js';
+import { parse, skipSpace } from './scan.js';
 
 const LIKE_JSON = /^\s*(["{}[\],:\d-]|true|false|null|$)/;
 
@@ -30,21 +31,22 @@ export class Block {
     if (column !== undefined) return false;
     this.#isIndented ||= indent > this.#indent && indent < text.length;
     if (indent > this.#indent) return false;
-    return text[indent] === '{' ? this.#isIndented || looksLikeRecord(text) : !LIKE_JSON.test(text);
+    if (text[indent] !== '{') return !LIKE_JSON.test(text) || text.startsWith('"{\\"', indent);
+    return this.#isIndented || looksLikeRecord(text) || isLogValue(parse(text));
   }
 
-  /** Takes a line from `from` on. Returns where the value ends in it, or -1. */
-  take({ text, more }: Pick<Line, 'text' | 'more'>, from: number): number {
+  /** Takes a line. Returns where the value ends in it, or -1. */
+  take({ text, more }: Pick<Line, 'text' | 'more'>): number {
     let end = -1;
-    for (let at = from; at < text.length && end < 0; at++) {
-      const code = text.charCodeAt(at);
+    for (let at = 0; at < text.length && end < 0; at++) {
+      const character = text[at];
       if (this.#escaped) this.#escaped = false;
-      else if (code === 34) this.#inString = !this.#inString;
-      else if (this.#inString) this.#escaped = code === 92;
-      else if (code === 123 || code === 91) this.deepest = Math.max(this.deepest, ++this.#depth);
-      else if ((code === 125 || code === 93) && --this.#depth === 0) end = at + 1;
+      else if (character === '"') this.#inString = !this.#inString;
+      else if (this.#inString) this.#escaped = character === '\\';
+      else if (character === '{' || character === '[') this.deepest = Math.max(this.deepest, ++this.#depth);
+      else if ((character === '}' || character === ']') && --this.#depth === 0) end = at + 1;
     }
-    const part = end >= 0 ? text.slice(from, end) : text.slice(from) + (more ? '' : '\n');
+    const part = end >= 0 ? text.slice(0, end) : text + (more ? '' : '\n');
     // No string goes on past its line.
     if (!more) this.#inString = this.#escaped = false;
     this.size += part.length;

@@ -1,20 +1,68 @@
-/** The column of the message, if a line is the header of CloudWatch's export as CSV. */
-export function messageColumn(text: string): number | undefined {
-  const names = /^[\w@",.]{1,500}$/.test(text) ? text.replace(/["@]/g, '').split(',') : [];
-  return names.includes('timestamp') && names.includes('message') ? names.indexOf('message') : undefined;
+import type { Line } from './lines.js';
+
+/** The quote that opens a cell with a record. It cannot stand inside a cell, where quotes are doubled, nor in JSON. */
+const RECORD_CELL = /(?<=^|,)"(?=\{"")/;
+
+export const hasRecordCell = (text: string): boolean => text.includes('"{""') && RECORD_CELL.test(text);
+
+/** The lines of a row that is damaged, or has no header, with the records in it no longer quoted. */
+export const salvaged = (row: string): string[] =>
+  row.split(RECORD_CELL).flatMap((part) => part.replaceAll('""', '"').split('\n'));
+
+/** The cells of a row, unless a quote stands where none may. */
+function cellsOf(row: string): string[] | undefined {
+  const cells = [''];
+  const parts = row.split('"');
+  for (const [index, part] of parts.entries()) {
+    const [followsQuote, precedesQuote] = [index > 0, index < parts.length - 1];
+    // Every other part lies inside quotes. An empty one between two of those is a doubled quote.
+    if (index % 2 === 1) cells[cells.length - 1] += part;
+    else if (!part) cells[cells.length - 1] += followsQuote && precedesQuote ? '"' : '';
+    else if ((followsQuote && part[0] !== ',') || (precedesQuote && !part.endsWith(','))) return undefined;
+    else {
+      const [first, ...others] = part.split(',');
+      cells[cells.length - 1] += `${first}`;
+      for (const other of others) cells.push(other);
+    }
+  }
+  return cells;
 }
 
-/** Whether a line opens a quoted cell and does not close it, or the other way round. */
-export const hasOddQuotes = (text: string): boolean => text.split('"').length % 2 === 0;
+/** Gathers the rows of CloudWatch's export as CSV. */
+export class Csv {
+  readonly #names: string[];
+  readonly #max: number;
+  readonly #take: (row: Line, message: string | undefined) => void;
+  /** A row whose last cell is still open. */
+  #held: Line | undefined;
 
-export function cellOf(row: string, column: number): string | undefined {
-  const cells = [''];
-  // Every other part lies inside quotes. An empty one between two of those is a doubled quote.
-  for (const [index, part] of row.split('"').entries()) {
-    const [first, ...others] = index % 2 === 1 ? [part] : part.split(',');
-    cells[cells.length - 1] += index % 2 === 0 && index > 0 && !part ? '"' : `${first}`;
-    for (const other of others) cells.push(other);
+  /** The names of the columns, if a line is the header of such an export. */
+  static header(text: string): string[] | undefined {
+    const names = /^[\w@",.]{1,500}$/.test(text) ? text.replace(/["@]/g, '').split(',') : [];
+    return names.includes('timestamp') && names.includes('message') ? names : undefined;
   }
-  const cell = cells[column];
-  return column === cells.length - 1 && row.endsWith('"') ? cell?.slice(0, -1) : cell;
+
+  /** `take` gets no message for a damaged row. */
+  constructor(names: string[], max: number, take: (row: Line, message: string | undefined) => void) {
+    this.#names = names;
+    this.#max = max;
+    this.#take = take;
+  }
+
+  add(line: Line): void {
+    if (hasRecordCell(line.text)) this.end();
+    const held = this.#held;
+    const row = held ? { ...held, text: `${held.text}\n${line.text}` } : line;
+    const hasOddQuotes = line.text.split('"').length % 2 === 0;
+    const isOpen = hasOddQuotes !== Boolean(held);
+    this.#held = isOpen && row.text.length <= this.#max ? row : undefined;
+    if (this.#held) return;
+    const cells = isOpen ? undefined : cellsOf(row.text);
+    this.#take(row, cells?.length === this.#names.length ? cells[this.#names.indexOf('message')] : undefined);
+  }
+
+  end(): void {
+    if (this.#held) this.#take(this.#held, undefined);
+    this.#held = undefined;
+  }
 }

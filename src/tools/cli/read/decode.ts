@@ -19,69 +19,93 @@ export const spellUndecodable = (text: string): string =>
     return hex.startsWith('DC') ? `\\x${hex.slice(2)}` : `\\u${hex}`;
   });
 
-interface Encoding {
-  /** How many bytes at the end may belong to a character that the next chunk completes. */
-  unfinished(bytes: Buffer): number;
-  decode(bytes: Buffer): string;
-}
-
 const sequenceLength = (lead: number) => (lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
 
-const UTF8: Encoding = {
-  unfinished(bytes) {
-    for (let back = 1; back <= 3; back++) {
-      const byte = bytes[bytes.length - back] ?? 0;
-      if (byte >> 6 !== 0b10) return sequenceLength(byte) > back ? back : 0;
+export function fromUtf8(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  let text = '';
+  let good = 0;
+  for (let at = 0; at < bytes.length; ) {
+    const byte = bytes[at] as number;
+    const length = sequenceLength(byte);
+    if (byte < 0x80 || isUtf8(bytes.subarray(at, at + length))) at += length;
+    else {
+      text += bytes.toString('utf8', good, at) + standIn(byte);
+      good = ++at;
     }
-    return 0;
-  },
-  decode(bytes) {
-    if (isUtf8(bytes)) return bytes.toString();
-    let text = '';
-    let good = 0;
-    for (let at = 0; at < bytes.length; ) {
-      const byte = bytes[at] as number;
-      const length = sequenceLength(byte);
-      if (byte < 0x80 || isUtf8(bytes.subarray(at, at + length))) at += length;
-      else {
-        text += bytes.toString('utf8', good, at) + standIn(byte);
-        good = ++at;
-      }
-    }
-    return text + bytes.toString('utf8', good);
-  },
+  }
+  return text + bytes.toString('utf8', good);
+}
+
+/** How long a text was in UTF-8. */
+export const byteLengthOf = (text: string): number => Buffer.byteLength(text.replace(LONE_SURROGATE, '?'));
+
+/** Joined pieces, with each character whole again that a cut between them had divided. */
+export const mended = (text: string): string =>
+  findUndecodable(text) < 0
+    ? text
+    : text.replace(/[\udc80-\udcff]+/gu, (standIns) => fromUtf8(Buffer.from(standIns, 'latin1')));
+
+/** Decodes a chunk, except for the bytes at its end that may belong to a character which the next one completes. */
+type Decoder = (bytes: Buffer) => { text: string; used: number };
+
+const utf8: Decoder = (bytes) => {
+  let used = bytes.length;
+  for (let back = 1; back <= 3; back++) {
+    const byte = bytes[bytes.length - back] ?? 0;
+    if (byte >> 6 === 0b10) continue;
+    if (sequenceLength(byte) > back) used -= back;
+    break;
+  }
+  return { text: fromUtf8(bytes.subarray(0, used)), used };
 };
 
-const utf16 = (bigEndian: boolean): Encoding => ({
-  unfinished: (bytes) => bytes.length % 2,
-  decode(bytes) {
-    if (bytes.length === 1) return standIn(bytes[0] as number);
-    return (bigEndian ? bytes.swap16() : bytes).toString('utf16le');
-  },
-});
+/** A cut inside a code unit shifts all that follows by a byte. The end of a key at an odd place shows that. */
+function utf16(bigEndian: boolean): Decoder {
+  const ordered = (bytes: Buffer) => (bigEndian ? Buffer.from(bytes).swap16() : bytes);
+  const endOfKey = ordered(Buffer.from('":', 'utf16le'));
+  const isAscii = (unit: number) => unit > 0 && unit < 0x80;
+  return (bytes) => {
+    const unitAt = (at: number) => (bigEndian ? bytes.readUInt16BE(at) : bytes.readUInt16LE(at));
+    let text = '';
+    let done = 0;
+    for (let key = bytes.indexOf(endOfKey); key >= 0; key = bytes.indexOf(endOfKey, key + endOfKey.length)) {
+      if ((key - done) % 2 === 0) continue;
+      let start = key;
+      while (start - 2 > done && isAscii(unitAt(start - 2))) start -= 2;
+      text +=
+        ordered(bytes.subarray(done, start - 1)).toString('utf16le') + standIn(bytes[start - 1] as number);
+      done = start;
+    }
+    const used = bytes.length - ((bytes.length - done) % 2);
+    return { text: text + ordered(bytes.subarray(done, used)).toString('utf16le'), used };
+  };
+}
 
-function encodingOf(head: Buffer): Encoding {
-  if (startsWith(head, 'fffe0000') || startsWith(head, '0000feff')) {
+function decoderFor(head: Buffer): Decoder {
+  // More zeros behind the mark are a hole in UTF-16.
+  if ((startsWith(head, 'fffe0000') && head[4] !== 0) || startsWith(head, '0000feff')) {
     throw new Error('it is UTF-32; save it as UTF-8');
   }
   // Without a byte-order mark, UTF-16 shows by the zero halves of its first two characters.
-  if (startsWith(head, 'fffe') || (head[0] && head[1] === 0 && !head[3])) return utf16(false);
-  if (startsWith(head, 'feff') || (head[0] === 0 && head[1] && !head[2])) return utf16(true);
-  return UTF8;
+  if (startsWith(head, 'fffe') || (head[0] && head[1] === 0 && head[2] !== 0 && !head[3]))
+    return utf16(false);
+  if (startsWith(head, 'feff') || (head[0] === 0 && head[1] && !head[2] && head[3] !== 0)) return utf16(true);
+  return utf8;
 }
 
 /** The text of UTF-8 or UTF-16 bytes. */
 export async function* decoded(chunks: Chunks): AsyncIterable<string> {
   const [head, all] = await peek(chunks);
-  const encoding = encodingOf(head);
+  const decode = decoderFor(head);
   let held: Buffer = Buffer.alloc(0);
   for await (const chunk of all) {
     const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
-    const end = bytes.length - encoding.unfinished(bytes);
-    held = bytes.subarray(end);
-    yield encoding.decode(bytes.subarray(0, end));
+    const { text, used } = decode(bytes);
+    held = bytes.subarray(used);
+    yield text;
   }
-  yield encoding.decode(held);
+  yield [...held].map(standIn).join('');
 }
 
 /** Ends with a line feed each record that a bare carriage return ends. No JSON string can hold one. */

@@ -1,3 +1,4 @@
+import { isString } from '../../../support/options.js';
 import { quote } from '../../validate/problem.js';
 import { spellUndecodable } from './decode.js';
 import {
@@ -13,70 +14,111 @@ import {
   notJson,
   type Place,
   placeIn,
+  REST,
   undecodable,
 } from './entry.js';
 import { isLogValue } from './envelopes.js';
+import { parseExact } from './exact.js';
 import { parse, scan, skipSpace } from './scan.js';
 
-const OBJECT_START = /^\s*\{\s*("|$)/;
+/** The start of an object, bare or in a quoted line. */
+const OBJECT_START = /^\s*(\{\s*("|$)|"\{)/;
 const UNJOINED = 'a line feed after the record';
 const NULS = fault('damage', 'a run of NUL bytes, as a crash leaves', 'a record');
+const JOINED = fault('damage', 'two records on a line', UNJOINED);
 
-/** What is wrong with a text that JSON.parse refuses, and at which index. */
-function faultOf(text: string): [Fault, number?] {
-  if (/^\0+$/.test(text)) return [NULS, 0];
-  if (text[skipSpace(text, 0)] !== '{') return [notJson(text)];
-  const result = scan(text, 0);
-  const at = skipSpace(text, result.at);
-  if (!result.expected && at === text.length) return [BIGINT];
-  if (OBJECT_START.test(text) && /^\0*$/.test(text.slice(at))) return [CUT_OFF, 0];
-  const isRecord = looksLikeRecord(text.slice(0, Math.max(at, `${text}\n`.indexOf('\n'))));
-  if (!isRecord && looksLikeRecord(text)) return [BURIED, at];
-  const found = `broken JSON at ${quote(text.slice(at, at + 20).replace(/(?<=.)\r?\n.*/s, ''))}`;
-  return [fault(isRecord ? 'damage' : 'text', found, result.expected ?? UNJOINED), at];
+/** What is wrong with a text, and at which index. */
+interface Diagnosis {
+  fault: Fault;
+  at?: number;
 }
 
-function faulty(text: string, start: Place, [fault, at] = faultOf(text)): Entry {
+const isUnclosed = (text: string) => text.split('{').length > text.split('}').length;
+
+/** For a text that JSON.parse refuses. Beside a record, an open brace is enough to show that another was cut off. */
+function diagnose(text: string, isBesideRecord = false): Diagnosis {
+  const isObject = text[skipSpace(text, 0)] === '{';
+  if (isObject) {
+    const result = scan(text, 0);
+    const at = skipSpace(text, result.at);
+    if (!result.expected && at === text.length) return { fault: BIGINT };
+    if (OBJECT_START.test(text) && /^\0*$/.test(text.slice(at))) return { fault: CUT_OFF, at: 0 };
+    const isRecord = looksLikeRecord(text.slice(0, Math.max(at, `${text}\n`.indexOf('\n'))));
+    if (!isRecord && looksLikeRecord(text)) return { fault: BURIED, at };
+    const isDamage = isRecord || ((isBesideRecord || OBJECT_START.test(text)) && isUnclosed(text));
+    const found = `broken JSON at ${quote(text.slice(at, at + 20).replace(/(?<=.)\r?\n.*/s, ''))}`;
+    return { fault: fault(isDamage ? 'damage' : 'text', found, result.expected ?? UNJOINED), at };
+  }
+  if (/^\0+$|\0{4}/.test(text)) return { fault: NULS, at: text.indexOf('\0') };
+  if ((isBesideRecord || OBJECT_START.test(text)) && isUnclosed(text))
+    return { fault: CUT_OFF, at: text.indexOf('{') };
+  return { fault: notJson(text) };
+}
+
+function faulty(text: string, start: Place, { fault, at }: Diagnosis): Entry {
   const entry = { ...(at === undefined ? start : placeIn(text, at, start)), text, value: undefined, fault };
   // A cut can fall inside a character, and is then the cause to name.
   return fault === CUT_OFF ? { ...entry, text: spellUndecodable(text) } : (undecodable(text, start) ?? entry);
 }
 
-/** The whole records in a broken text, each as its start, its end and its value. */
-function* recordsIn(text: string): Generator<[number, number, unknown]> {
-  const starts = /\{\s*"/g;
+/** Whether what looks like a record between two texts is a field of a broken record, or is quoted in a sentence. */
+function isEmbedded(before: string, after: string): boolean {
+  if (/^ *(,\s*"|\})/.test(after) && before.trimEnd().endsWith(':'))
+    return /"(_timestamp|_cologneLog|level)"\s*:/.test(before);
+  return (
+    /^( +\S|[.,;:)'"])/.test(after) && /\w/.test(before) && !/[{}]|":/.test(before) && !after.includes('{')
+  );
+}
+
+/** The whole records in a broken text: bare, in an envelope, or as a quoted line. */
+export function* recordsIn(text: string): Generator<{ start: number; end: number; value: unknown }> {
+  const starts = /\{\s*"|"\{\\"/g;
+  let done = 0;
   // Values that open inside one another and never close would each be scanned to the end.
   let budget = text.length * 16;
   for (let found = starts.exec(text); found && budget > 0; found = starts.exec(text)) {
-    const { at, expected } = scan(text, found.index);
-    budget -= at - found.index;
-    const startsLine = found.index === 0 && !text.includes('\n');
-    // With other text on both sides, it is a field of the broken record, or quoted in a sentence.
-    if (expected || (!startsLine && !/^[ \t\r]*([{\0\n]|$)/.test(text.slice(at, at + 1000)))) continue;
-    const value = parse(text.slice(found.index, at));
-    if (!isLogValue(value)) continue;
-    yield [found.index, at, value];
-    starts.lastIndex = at;
+    const start = found.index;
+    const { at: end, expected } = scan(text, start);
+    budget -= end - start;
+    // The quote that ends one match may begin the next.
+    starts.lastIndex = start + 1;
+    if (expected) continue;
+    const json = text.slice(start, end);
+    const value = parse(json);
+    if (!isLogValue(isString(value) ? parse(value) : (value ?? parseExact(json).value))) continue;
+    starts.lastIndex = end;
+    if (isEmbedded(text.slice(done, start), text.slice(end))) continue;
+    yield { start, end, value };
+    done = end;
   }
 }
 
 /** The entries of a text that is not JSON: its faults, and the whole records among them. */
 export function* entriesOfBroken(text: string, start: Place): Generator<Entry> {
   if (inOtherEncoding(text)) return yield { ...start, text: '', value: undefined, fault: MIXED };
-  const whole = faultOf(text);
+  const whole = diagnose(text);
   let done = 0;
   let place = start;
-  for (const [from, to, value] of looksLikeRecord(text) ? recordsIn(text) : []) {
+  let isReported = false;
+
+  function between(gap: string): Entry {
+    // Once the damage is reported, the punctuation of an export around its other records is no more of it.
+    if (isReported && !looksLikeRecord(gap)) return faulty(gap, place, { fault: REST });
+    const entry = faulty(gap, place, whole.fault === BURIED ? { fault: BURIED, at: 0 } : diagnose(gap, true));
+    isReported ||= entry.fault?.kind === 'damage';
+    return entry;
+  }
+
+  for (const { start: from, end, value } of recordsIn(text)) {
     const before = text.slice(done, from);
-    const record = text.slice(from, to);
-    const here = placeIn(before, before.length, place);
-    if (before.trim()) yield faulty(before.trimEnd(), place, whole[0] === BURIED ? [BURIED, 0] : undefined);
-    else if (done > 0 && here.line === place.line)
-      yield faulty('', here, [fault('damage', 'two records on a line', UNJOINED)]);
-    yield undecodable(record, here) ?? { ...here, text: record, value, fault: undefined };
+    const record = text.slice(from, end);
+    const here = before ? placeIn(before, before.length, place) : place;
+    if (before.trim()) yield between(before.trimEnd());
+    else if (done > 0 && here.line === place.line) yield faulty('', here, { fault: JOINED });
+    yield { ...here, text: record, value, fault: value === undefined ? BIGINT : undefined };
     place = placeIn(record, record.length, here);
-    done = to;
+    done = end;
   }
   if (done === 0) yield faulty(text, start, whole);
-  else if (text.slice(done).trim()) yield faulty(text.slice(done), place);
+  else if (text.slice(done).trim()) yield between(text.slice(done));
 }

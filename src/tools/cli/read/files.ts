@@ -12,11 +12,12 @@ import { Unwrapper } from './unwrap.js';
 
 /**
  * JSON.parse interns short strings, so distinct ids pile up in V8's old space, which may quadruple between
- * two collections. Ten million lines took 170 MB with the default settings, and take 100 MB with these.
+ * two collections. Ten million lines took 170 MB with the default settings, and take 100 MB with both of these.
+ * The second saves 25 MB, and slows a command that makes much text by half.
  */
-function keepHeapSmall(): void {
+function keepHeapSmall(makesMuchText: boolean): void {
   setFlagsFromString('--heap-growing-percent=30');
-  setFlagsFromString('--semi-space-growth-factor=1');
+  if (!makesMuchText) setFlagsFromString('--semi-space-growth-factor=1');
 }
 
 export const STDIN = '-';
@@ -37,11 +38,11 @@ export class Input {
   readonly #maxSize: number;
   readonly #output: Output;
 
-  constructor(paths: string[], maxSize: number, output: Output) {
+  constructor(paths: string[], maxSize: number, output: Output, { makesMuchText = false } = {}) {
     this.files = paths.flatMap((path) => expand(path, (text) => output.warn(text)));
     this.#maxSize = maxSize;
     this.#output = output;
-    keepHeapSmall();
+    keepHeapSmall(makesMuchText);
   }
 
   /** Hands each entry of a file to `take`. */

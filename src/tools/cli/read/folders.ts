@@ -6,9 +6,24 @@ import { count } from '../../validate/problem.js';
 const LOG_NAME = /\.(log|jsonl|ndjson|out|err)([.-][\w.-]*\d)?$|\.gz$/i;
 const byNumber = new Intl.Collator('en', { numeric: true });
 
+/** Sorts after every date and running number. */
+const NEWEST = 10 ** 15;
+
+/**
+ * A name that sorts a rotated log from old to new. Dates and numbers rise, and the file without one comes last.
+ * Only a count after the extension, as in logrotate's `app.log.2.gz`, rises with age.
+ */
+function byAge(name: string): string {
+  const [, stem, extension, suffix = '.0'] =
+    /^(.*)\.([a-z]+)([.-][\w.-]*\d)?$/i.exec(name.replace(/\.gz$/i, '')) ?? [];
+  if (!extension) return name;
+  const age = /^\.\d{1,3}$/.test(suffix) ? NEWEST - Number(suffix.slice(1)) : suffix.slice(1);
+  return `${stem}.${NEWEST}.${extension}.${age}`;
+}
+
 function* filesIn(folder: string): Generator<string> {
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
-    byNumber.compare(a.name, b.name),
+    byNumber.compare(byAge(a.name), byAge(b.name)),
   );
   for (const entry of entries.filter(({ name }) => name[0] !== '.' && name !== 'node_modules')) {
     const path = join(folder, entry.name);

@@ -32,8 +32,8 @@ function skip(pattern: RegExp, text: string, at: number): number {
 
 export function skipSpace(text: string, at: number): number {
   for (; ; at++) {
-    const code = text.charCodeAt(at);
-    if (code !== 32 && code !== 10 && code !== 13 && code !== 9) return at;
+    const character = text[at];
+    if (character !== ' ' && character !== '\n' && character !== '\r' && character !== '\t') return at;
   }
 }
 

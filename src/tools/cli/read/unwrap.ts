@@ -1,8 +1,11 @@
-import { cellOf, hasOddQuotes, messageColumn } from './csv.js';
-import type { Entry, Place } from './entry.js';
-import { open } from './envelopes.js';
+import { Csv, hasRecordCell, salvaged } from './csv.js';
+import { findUndecodable, mended } from './decode.js';
+import { type Entry, type Place, undecodable } from './entry.js';
+import { type Contents, open } from './envelopes.js';
+import { BLOB, ENTRY_START, HIDDEN, messageOn } from './journal.js';
 import type { Line, LineTaker } from './lines.js';
-import { type Piece, Prefixes } from './prefixes.js';
+import { type Piece, Seams } from './pieces.js';
+import { CONTAINER_RUNTIME, JOURNALD, Prefixes, runtimeLines } from './prefixes.js';
 import { Values } from './values.js';
 
 /** Envelopes inside envelopes, as when a cloud exports Docker's files. */
@@ -15,12 +18,13 @@ export class Unwrapper implements LineTaker {
   readonly #take: (entry: Entry) => void;
   readonly #layer: number;
   readonly #prefixes: Prefixes;
+  readonly #seams: Seams;
   readonly #values: Values;
-  /** For each stream, the start of a line that a runtime has split. Past the limit, it has no text. */
+  /** For each source, the start of a line that a runtime has split. Past the limit, it has no text. */
   readonly #partial = new Map<string | undefined, { line: number; text: string | undefined }>();
   #inner: Unwrapper | undefined;
-  #csvColumn: number | undefined;
-  #csvRow: Line | undefined;
+  #csv: Csv | undefined;
+  #hasJournalFields = false;
 
   /** The names of the wrappers that it meets are added to `unwrapped`. */
   constructor(max: number, unwrapped: Set<string>, take: (entry: Entry) => void, layer = 0) {
@@ -30,18 +34,17 @@ export class Unwrapper implements LineTaker {
     this.#layer = layer;
     this.#prefixes = new Prefixes(unwrapped);
     this.#values = new Values(max, (entry) => this.#open(entry));
+    this.#seams = new Seams(max, (line) => this.#values.add(line));
   }
 
-  add(line: Line): void {
-    const isBare = line.text.charCodeAt(0) <= 32 || line.text[0] === '{' || line.column || line.more;
-    if (this.#csvColumn !== undefined) this.#addToRow(line, this.#csvColumn);
-    else if ((isBare && line.text[0] !== '\x1b') || this.#layer >= LAYERS) this.#values.add(line);
+  add(line: Piece): void {
+    if (this.#csv) this.#csv.add(line);
+    else if (line.column || line.more) this.#values.add(line);
     else {
-      if (line.line === 1 && this.#layer === 0) this.#csvColumn = messageColumn(line.text);
-      if (this.#csvColumn !== undefined) return;
-      const piece = this.#prefixes.strip(line);
-      if (piece.stream) this.#join(piece);
-      else this.#values.add(piece);
+      for (let rest: Piece | undefined = line; rest; ) {
+        const bare: Piece | undefined = this.#bare(rest);
+        rest = bare && this.#seams.add(bare);
+      }
     }
   }
 
@@ -50,55 +53,82 @@ export class Unwrapper implements LineTaker {
   }
 
   end(place: Place): void {
-    if (this.#csvRow) this.#values.add(this.#csvRow);
+    this.#csv?.end();
+    this.#seams.end();
     this.#values.end(place);
-    for (const stream of this.#partial.keys()) this.#join({ ...place, text: '', stream });
+    for (const source of this.#partial.keys()) this.#join({ line: place.line, text: '', source });
     this.#inner?.end(place);
   }
 
+  /** A line without its prefixes, or nothing if it has been dealt with here. */
+  #bare(line: Piece): Piece | undefined {
+    const { text } = line;
+    if (text[0] === '{' || this.#layer >= LAYERS) return line;
+    this.#hasJournalFields ||= ENTRY_START.test(text);
+    if (this.#hasJournalFields) {
+      this.#unwrapped.add('journald');
+      const message = messageOn(text);
+      return message === undefined ? undefined : this.#unlessHidden({ ...line, text: message });
+    }
+    if (text[0] === ' ' || text[0] === '\t') return line;
+    const names = line.line === 1 && this.#layer === 0 && Csv.header(text);
+    if (names) this.#csv = new Csv(names, this.#max, (row, message) => this.#addRow(row, message));
+    else if (hasRecordCell(text)) this.#addRow(line, undefined);
+    else {
+      const piece = this.#prefixes.strip(line);
+      const lines = runtimeLines(text, piece.wrapper);
+      if (lines.length > 1) for (const each of lines) this.add({ ...line, text: each });
+      else if (piece.wrapper === CONTAINER_RUNTIME) this.#join(piece);
+      else return piece.wrapper === JOURNALD ? this.#unlessHidden(piece) : piece;
+    }
+    return undefined;
+  }
+
+  #unlessHidden(piece: Piece): Piece | undefined {
+    if (!BLOB.test(piece.text)) return piece;
+    this.#take({ line: piece.line, text: '', value: undefined, fault: HIDDEN });
+    return undefined;
+  }
+
+  #addRow(row: Line, message: string | undefined): void {
+    if (message === undefined) for (const text of salvaged(row.text)) this.#values.add({ ...row, text });
+    else this.#pass({ name: "CloudWatch's CSV", texts: [message] }, row.line);
+  }
+
   #open(entry: Entry): void {
-    const contents = entry.fault || this.#layer >= LAYERS ? undefined : open(entry.value);
-    if (!contents) this.#take(entry);
-    else {
-      this.#unwrapped.add(contents.name);
-      for (const text of contents.texts) this.#split(text, entry.line, contents.stream);
+    const damage = entry.fault ? undefined : undecodable(entry.text, entry);
+    const contents = entry.fault || this.#layer >= LAYERS ? undefined : open(entry.value, entry.text);
+    // A bad byte inside one of an envelope's texts is found there, and costs only that one.
+    if (damage && !contents?.texts.some((text) => findUndecodable(text) >= 0)) this.#take(damage);
+    else if (!contents) this.#take(entry);
+    else if (contents.fault) this.#take({ ...entry, value: undefined, fault: contents.fault });
+    if (contents) this.#pass(contents, entry.line);
+  }
+
+  #pass({ name, texts, source, ending }: Contents, line: number): void {
+    this.#unwrapped.add(name);
+    for (const whole of texts) {
+      const lines = whole.split(/\r?\n/);
+      const last = lines.pop() as string;
+      for (const text of lines) this.#join({ text, line, source });
+      if (last || lines.length === 0) this.#join({ text: last, line, source, ending });
     }
   }
 
-  #addToRow(line: Line, column: number): void {
-    const held = this.#csvRow;
-    const row = held ? { ...held, text: `${held.text}\n${line.text}` } : line;
-    const isOpen = hasOddQuotes(line.text) !== Boolean(held);
-    this.#csvRow = isOpen && row.text.length <= this.#max ? row : undefined;
-    if (this.#csvRow) return;
-    const cell = isOpen ? undefined : cellOf(row.text, column);
-    if (cell === undefined) this.#values.add(row);
-    else {
-      this.#unwrapped.add("CloudWatch's CSV");
-      this.#split(cell.replace(/\n?$/, '\n'), row.line);
-    }
-  }
-
-  #split(text: string, line: number, stream?: string): void {
-    const parts = text.split('\n');
-    for (const [index, part] of parts.entries()) {
-      const more = index === parts.length - 1;
-      if (part || !more) this.#join({ text: more ? part : part.replace(/\r$/, ''), line, stream, more });
-    }
-  }
-
-  #join({ text, line, stream, more }: Piece): void {
+  /** Joins the pieces that a wrapper has marked as partial, and hands each line to the next layer. */
+  #join({ text, line, source, ending }: Piece): void {
     this.#inner ??= new Unwrapper(this.#max, this.#unwrapped, this.#take, this.#layer + 1);
-    const whole = this.#partial.get(stream) ?? { line, text: '' };
+    const whole = this.#partial.get(source) ?? { line, text: '' };
     if (whole.text !== undefined && whole.text.length + text.length > this.#max) {
       whole.text = undefined;
       this.#inner.tooLong({ line: whole.line });
     }
     if (whole.text !== undefined) whole.text += text;
-    if (more) this.#partial.set(stream, whole);
+    if (ending === 'partial') this.#partial.set(source, whole);
     else {
-      this.#partial.delete(stream);
-      if (whole.text !== undefined) this.#inner.add({ line: whole.line, text: whole.text });
+      this.#partial.delete(source);
+      if (whole.text !== undefined)
+        this.#inner.add({ line: whole.line, text: mended(whole.text), source, ending });
     }
   }
 }

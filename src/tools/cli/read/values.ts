@@ -9,9 +9,8 @@ import {
   REST,
   TOO_DEEP,
   tooLong,
-  undecodable,
 } from './entry.js';
-import { entriesOfBroken } from './faults.js';
+import { entriesOfBroken, recordsIn } from './faults.js';
 import { ARRAY_START, type Line, type LineTaker } from './lines.js';
 import { MAX_DEPTH, parse, scan, skipSpace } from './scan.js';
 
@@ -24,7 +23,7 @@ const partOf = (line: Line, at: number): Line => ({
 function isTooDeep(text: string): boolean {
   if (text.length <= MAX_DEPTH) return false;
   const block = new Block({ line: 0 }, 0, 0);
-  block.take({ text }, 0);
+  block.take({ text });
   return block.deepest > MAX_DEPTH;
 }
 
@@ -38,6 +37,8 @@ export class Values implements LineTaker {
   /** Once there are JSON lines, an array is one value among them and not the log itself. */
   #hasLines = false;
   #afterText = false;
+  /** That of the line in hand, whichever part of it is being read. */
+  #indent = 0;
   /** A line that is too long may come in several parts, and is reported once. */
   #refusedLine = 0;
 
@@ -47,8 +48,18 @@ export class Values implements LineTaker {
   }
 
   add(line: Line): void {
-    if (this.#block?.isEndedBy(line)) this.#close();
+    // An indented record may start right behind a hole.
+    const opening = line.text.endsWith('{') ? line.text.lastIndexOf('\0') + 1 : 0;
+    if (opening > 0) {
+      this.add({ ...line, text: line.text.slice(0, opening), more: false });
+      this.add({ ...line, text: line.text.slice(opening) });
+      return;
+    }
+    // The items of an array need not be indented, and their commas tell them from JSON lines.
+    if (this.#block?.isEndedBy(line) && !(this.#block.text === '[\n' && line.text.endsWith('},')))
+      this.#close();
     if (this.#block) this.#reopenAsArray(this.#block, line);
+    if (!line.column) this.#indent = skipSpace(line.text, 0);
     for (let rest: Line | undefined = line; rest; ) {
       rest = this.#block
         ? this.#gather(this.#block, rest)
@@ -85,7 +96,7 @@ export class Values implements LineTaker {
       this.#refusedLine = line.line;
     } else if (!this.#read(text, place)) {
       const isOpen = (first === '{' || first === '[') && scan(`${text}\n`, 0).at > text.length;
-      if (isOpen) this.#block = new Block(place, indent, this.#max);
+      if (isOpen) this.#block = new Block(place, this.#indent, this.#max);
       else this.#broken(text, place);
       return isOpen ? line : undefined;
     }
@@ -94,7 +105,7 @@ export class Values implements LineTaker {
 
   #gather(block: Block, line: Line): Line | undefined {
     const wasWithin = block.size <= this.#max;
-    const end = block.take(line, 0);
+    const end = block.take(line);
     if (wasWithin && block.size > this.#max) this.#report(tooLong(this.#max), block.start);
     if (end < 0) return undefined;
     const rest = partOf(line, end);
@@ -120,13 +131,19 @@ export class Values implements LineTaker {
       if (character === ',') return partOf(line, 1);
       this.#report(fault('damage', quote(character), '"," or "]"'), place);
     }
-    if (character === '{' || character === '[') {
-      this.#block = new Block(place, (place.column as number) - 1, this.#max);
+    const { at, expected } = scan(line.text, 0);
+    if (
+      (character === '{' || character === '[') &&
+      ((expected && at === line.text.length) || at > this.#max)
+    ) {
+      this.#block = new Block(place, this.#indent, this.#max);
       return line;
     }
-    const { at, expected } = scan(line.text, 0);
-    const text = expected ? line.text : line.text.slice(0, at);
-    this.#array = expected ? 'anything' : 'comma';
+    // A stray quote makes a string that ends inside the next record. A broken item ends where a whole record starts.
+    const isBroken = expected || (character === '"' && !/^\s*([,\]]|$)/.test(line.text.slice(at)));
+    const [next] = isBroken ? recordsIn(line.text) : [];
+    const text = line.text.slice(0, isBroken ? next?.start || next?.end : at);
+    this.#array = isBroken ? 'anything' : 'comma';
     if (!this.#read(text, place)) this.#broken(text, place);
     return partOf(line, text.length);
   }
@@ -171,7 +188,7 @@ export class Values implements LineTaker {
       !this.#hasLines && !this.#array && Array.isArray(value) && value.length === 0 ? REST : undefined;
     this.#hasLines ||= first === '{' && !this.#array;
     this.#afterText = false;
-    this.#take(undecodable(text, place) ?? { line: place.line, column: place.column, text, value, fault });
+    this.#take({ line: place.line, column: place.column, text, value, fault });
     return true;
   }
 
