@@ -14,9 +14,10 @@ for (const [color, code] of Object.entries({
 }))
   Object.assign(CODES, { [color]: code, [`${color}_bg`]: code + 10 });
 
+const SEQUENCES = new Map(Object.entries(CODES).map(([name, code]) => [name, `\x1b[${code}m`]));
+
 /** The escape sequence for a colour or an effect, if there is one of that name. */
-export const ansi = (name: string): string | undefined =>
-  Object.hasOwn(CODES, name) ? `\x1b[${CODES[name]}m` : undefined;
+export const ansi = (name: string): string | undefined => SEQUENCES.get(name);
 
 /** `text` in a colour; unchanged where the colour is missing or unknown. */
 export function paint(color: string | false | undefined, text: string): string {

@@ -1,10 +1,9 @@
 import { toDate } from '../record/clock.js';
 import { isReserved } from '../record/header.js';
 import type { Destination, Formatter, LogRecord } from '../record/types.js';
-import { escapeControls } from '../support/escape.js';
 import { BOOLEAN, checkOptions, integer } from '../support/options.js';
 import { hash, levelColor, paint } from './ansi.js';
-import { drawMessage, drawSequence } from './drawing.js';
+import { drawMessage, drawSequence, isPrintableAscii, linesOf, spelled } from './drawing.js';
 import { inline, leafText, Tree } from './tree.js';
 
 export interface PrettyOptions {
@@ -21,14 +20,24 @@ export interface PrettyOptions {
 // Of the 256 colours, those that read on dark and light backgrounds and are not an error's red.
 const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
 
-// Not a literal, whose Unicode classes V8 would look up as it loads the file.
-const MARK_OR_WIDE = '\\p{M}|([\\u2e80-\\ud7a3\\uff01-\\uff60\\p{Ideo}\\p{EPres}])';
-let markOrWide: RegExp | undefined;
+const MARK_OR_WIDE = /\p{M}|([\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}])/gu;
+/** The room for fields on a record's own line. */
+const LINE_FIELDS_WIDTH = 100;
 
 /** Pads by columns of a terminal, where combining marks take none, and CJK characters and emoji two. */
 function pad(text: string, width: number): string {
-  markOrWide ??= new RegExp(MARK_OR_WIDE, 'gu');
-  return text + ''.padEnd(width - [...text.replace(markOrWide, '$1$1')].length);
+  const columns = isPrintableAscii(text) ? text.length : [...text.replace(MARK_OR_WIDE, '$1$1')].length;
+  return text + ''.padEnd(width - columns);
+}
+
+const digits = (number: number, count = 2) => `${number}`.padStart(count, '0');
+
+function localTime(moment: Date, withDate: boolean | undefined): string {
+  const clock = `${digits(moment.getHours())}:${digits(moment.getMinutes())}:${digits(moment.getSeconds())}`;
+  const date = withDate
+    ? `${digits(moment.getFullYear(), 4)}-${digits(moment.getMonth() + 1)}-${digits(moment.getDate())} `
+    : '';
+  return `${date}${clock}.${digits(moment.getMilliseconds(), 3)}`;
 }
 
 const tint = (color: boolean | undefined, key: string, text: string) =>
@@ -49,38 +58,36 @@ export class PrettyFormatter implements Formatter {
   }
 
   format(record: LogRecord, destination?: Destination): string {
-    const LINE_FIELDS_WIDTH = 100;
     const { colorize: color = destination?.color, maxLines = 20, nameWidth = 14, date } = this.#options;
     const { _from, _sequence, _caller } = record;
     const gray = color && 'gray';
     // A terminal's plain blue is hard to read on black.
     const shade = levelColor(record._level).replace('blue', 'cyan');
     const tree = new Tree(maxLines, color, record.message);
-    const moment = toDate(record._timestamp);
-    const local = new Date(+moment - moment.getTimezoneOffset() * 60_000).toISOString();
-    const [first, ...more] = record.message.split(/\r?\n/);
+    const [first, ...more] = linesOf(record.message);
 
-    let line = `${paint(gray, local.slice(date ? 0 : 11, 23).replace('T', ' '))} `;
+    let line = `${paint(gray, localTime(toDate(record._timestamp), date))} `;
     line += `${paint(color && shade, record._levelString.toUpperCase().padEnd(7))} `;
-    line += `${tint(color, _from, pad(escapeControls(_from), nameWidth))} `;
+    line += `${tint(color, _from, pad(spelled(_from), nameWidth))} `;
     if (_sequence) line += `${tint(color, _sequence.id, drawSequence(_sequence))} `;
     line += drawMessage(record, color, first);
 
-    let below = tree.cut(more.map(escapeControls));
+    for (const each of more) tree.lines.push(spelled(each));
+    tree.cut(0);
     let width = 0;
     for (const key of Object.keys(record)) {
       if (isReserved(key)) continue;
       const label = leafText(key);
       const short = inline(record[key]);
       if (short === undefined || width + label.length + short.length > LINE_FIELDS_WIDTH) {
-        below = below.concat(tree.field(label, record[key]));
+        tree.field(label, record[key], short);
       } else {
         line += `${width ? ' ' : '  '}${paint(gray, `${label}=`)}${short}`;
         width += label.length + short.length + 2;
       }
     }
-    if (_caller) line += paint(gray, `  (${escapeControls(_caller.file)}:${_caller.line})`);
+    if (_caller) line += paint(gray, `  (${spelled(_caller.file)}:${_caller.line})`);
     // The bar keeps a line of user text from passing for a record.
-    return [line, ...below].join(`\n    ${paint(gray, '│')} `);
+    return tree.lines.length > 0 ? [line, ...tree.lines].join(`\n    ${paint(gray, '│')} `) : line;
   }
 }
