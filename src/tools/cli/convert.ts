@@ -7,14 +7,23 @@ import type { Entry } from './read/entry.js';
 import { compact, mayRepeatKeys } from './read/exact.js';
 import { Input } from './read/files.js';
 import { exactTime, giveUp, Unconvertible } from './upgrade/assemble.js';
-import { jsonOf, upgrade } from './upgrade/upgrade.js';
+import { jsonOf, sourceOf, upgrade } from './upgrade/upgrade.js';
 import { EXIT, INPUT_HELP, limitOption, readArguments } from './usage.js';
 
 export const usage = `Usage: cologne convert [options] [files…]
 
 Writes the records of Cologne 1 and 2, Cobalt, pino, bunyan, winston and the dialects
 to stdout as current JSON lines. What cannot be converted is left out, and named on
-stderr.
+stderr. A current record keeps its keys and digits.
+
+From pino and bunyan: msg (or message) is the message, the first name is _from, err
+is error, and bunyan's src is _caller. Level 60 and up is crit, 50 error, 40 warning,
+31 to 39 notice, 30 info, and 10 to 29 debug; trace and custom levels also stay in the
+field level. From winston: label or name is _from, http is info, and verbose and silly
+are debug. Their time is ISO with a zone, or seconds to nanoseconds, told by its size.
+
+A message that is an object is also kept as message_. A key that is repeated, or would
+spoil the header, gets _ appended. An integer too long for a number becomes a string.
 
 Options:
   --skip-non-json    skip lines that are not JSON, such as banners
@@ -33,7 +42,7 @@ function convert(entry: Entry): string {
   const { text, value } = entry;
   if (isRecord(value) && !mayRepeatKeys(text, value)) return compact(text);
   try {
-    return jsonOf(upgrade(entry, exactTime));
+    return jsonOf(upgrade(sourceOf(entry), exactTime));
   } catch (error) {
     if (error instanceof RangeError) giveUp(undefined, value, 'less nesting');
     throw error;

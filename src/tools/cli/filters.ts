@@ -1,28 +1,20 @@
+import { isRequired } from '../../record/header.js';
 import { LEVEL, toLevel } from '../../record/levels.js';
 import { namePattern } from '../../record/names.js';
 import { textOf } from '../../record/text.js';
 import type { LogRecord } from '../../record/types.js';
-import { attempt, type Fields } from '../../support/kinds.js';
+import { attempt } from '../../support/kinds.js';
 import { isString } from '../../support/options.js';
-import { ago, fromIso } from './time.js';
+import { quote } from '../validate/problem.js';
+import { valueAt, without } from './fields.js';
+import type { Entry } from './read/entry.js';
+import { ago, fromClock, fromIso, lastMomentOf, timeOfDay } from './time.js';
 import { refuseOption } from './usage.js';
 
-type Test = (record: LogRecord) => boolean;
+type Test = (record: LogRecord, entry: Entry) => boolean;
 
-export const listed = (lists: string[] = []): string[] =>
+const listed = (lists: string[] = []): string[] =>
   lists.flatMap((list) => list.split(',')).map((each) => each.trim());
-
-/** The holder and key of a dotted path. A key may have dots of its own. */
-export function locate(holder: unknown, path: string): [Fields, string] | undefined {
-  if (typeof holder !== 'object' || !holder) return undefined;
-  if (Object.hasOwn(holder, path)) return [holder as Fields, path];
-  for (let dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', dot + 1)) {
-    const key = path.slice(0, dot);
-    const found = Object.hasOwn(holder, key) && locate((holder as Fields)[key], path.slice(dot + 1));
-    if (found) return found;
-  }
-  return undefined;
-}
 
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 const toNumber = (text: string) => (/^-?\d+$/.test(text) ? BigInt(text) : Number(text));
@@ -45,19 +37,21 @@ const OPERATORS: Record<string, (value: unknown, wanted: string) => boolean> = {
   '>=': (value, wanted) => order(value, wanted) >= 0,
 };
 
-function whereTest(condition: string): Test {
+function whereTest(condition: string): { path: string; test: Test } {
   const refuse = () =>
     refuseOption('where', 'a field, then =, !=, <, <=, >, >= and a value, or ~, !~ and a pattern', condition);
-  const [, path = '', sign = '', wanted = ''] =
+  const [, field = '', sign = '', wanted = ''] =
     /^([^=!<>~]+)(?:(==|!?[=~]|[<>]=?)\s*(.*))?$/s.exec(condition) ?? refuse();
   const operator = sign.replace(/^!|^=(?==)/, '');
   const pattern = operator === '~' ? (attempt(() => new RegExp(wanted)) ?? refuse()) : undefined;
-  return (record) => {
-    const [holder, key = ''] = locate(record, path.trim()) ?? [];
+  const path = field.trim();
+  const test: Test = (record, entry) => {
+    const value = valueAt(path, record, entry);
     const holds =
-      holder && (pattern ? pattern.test(textOf(holder[key])) : OPERATORS[operator]?.(holder[key], wanted));
+      value !== undefined && (pattern?.test(textOf(value)) ?? OPERATORS[operator]?.(value, wanted));
     return Boolean(holds) !== sign.startsWith('!');
   };
+  return { path, test };
 }
 
 function nameTest(lists: string[]): Test {
@@ -72,24 +66,75 @@ function nameTest(lists: string[]): Test {
     !hidden.some((name) => name.test(_from));
 }
 
-const TIMES = 'an age such as 15m, 2h or 1d, or a date such as 2016-01-21 or 2016-01-21T05:50Z';
-const timeOption = (name: string, text: string | undefined) =>
-  text === undefined ? undefined : (ago(text) ?? fromIso(text, 'local') ?? refuseOption(name, TIMES, text));
+const TIMES =
+  'an age such as 15m, 2h or 1d, a date such as 2016-01-21 or 2016-01-21T05:50Z, or a time such as 05:50';
 
-export interface Filters {
+function limitOf(name: 'since' | 'until', text: string | undefined) {
+  if (text === undefined) return undefined;
+  const clock = fromClock(text);
+  const start = clock ?? ago(text) ?? fromIso(text, 'local') ?? refuseOption(name, TIMES, text);
+  const limit = name === 'since' ? start : lastMomentOf(text, start);
+  const admits = (timestamp: bigint) => {
+    const time = clock === undefined ? timestamp : timeOfDay(timestamp);
+    return name === 'since' ? time >= limit : time <= limit;
+  };
+  return { clock, admits };
+}
+
+function timeTest(since: string | undefined, until: string | undefined): Test {
+  const [start, end] = [limitOf('since', since), limitOf('until', until)];
+  const spansMidnight = start?.clock !== undefined && end?.clock !== undefined && start.clock > end.clock;
+  return ({ _timestamp }) => {
+    const [isAfter, isBefore] = [start?.admits(_timestamp) ?? true, end?.admits(_timestamp) ?? true];
+    // A record without a time may lie in any span.
+    return !_timestamp || (spansMidnight ? isAfter || isBefore : isAfter && isBefore);
+  };
+}
+
+export interface FilterOptions {
   level?: string;
   name?: string[];
   where?: string[];
+  hide?: string[];
   since?: string;
   until?: string;
 }
 
-export function createFilter({ level = '7', name, where = [], since, until }: Filters): Test {
-  const threshold = toLevel(level) ?? refuseOption('level', LEVEL[1], level);
-  const [start = 0n, end] = [timeOption('since', since), timeOption('until', until)];
-  const tests = [...(name ? [nameTest(name)] : []), ...where.map(whereTest)];
-  // A record without a time may lie in any span.
-  const isInSpan = (time: bigint) => !time || (time >= start && (end === undefined || time <= end));
-  return (record) =>
-    record._level <= threshold && isInSpan(record._timestamp) && tests.every((test) => test(record));
+/** Which records and fields `pretty` shows. */
+export class Filter {
+  readonly hidden: string[];
+  /** The fields that options name and that no record has had so far. */
+  readonly #unseen: Set<string>;
+  readonly #needed = new Set<string>();
+  readonly #tests: Test[];
+
+  constructor({ level = '7', name, where = [], hide, since, until }: FilterOptions) {
+    const threshold = toLevel(level) ?? refuseOption('level', LEVEL[1], level);
+    const conditions = where.map(whereTest);
+    this.#tests = [({ _level }) => _level <= threshold, ...conditions.map(({ test }) => test)];
+    if (name) this.#tests.push(nameTest(name));
+    if (since !== undefined || until !== undefined) this.#tests.push(timeTest(since, until));
+    this.hidden = listed(hide).filter(Boolean);
+    for (const path of this.hidden.filter(isRequired))
+      refuseOption('hide', 'a field, and not a part of the header', path);
+    this.#unseen = new Set([...conditions.map(({ path }) => path), ...this.hidden]);
+  }
+
+  passes(record: LogRecord, entry: Entry): boolean {
+    for (const path of this.#unseen)
+      if (valueAt(path, record, entry) !== undefined) this.#unseen.delete(path);
+    return this.#tests.every((test) => test(record, entry));
+  }
+
+  trimmed(record: LogRecord, entry: Entry): LogRecord {
+    return this.hidden.length > 0 ? without(this.hidden, record, entry, this.#needed) : record;
+  }
+
+  /** For the end of the input: the options that had no effect, and why. */
+  get remarks(): string[] {
+    return [
+      ...[...this.#unseen].map((path) => `No record has the field ${quote(path)}.`),
+      ...[...this.#needed].map((path) => `${quote(path)} cannot be hidden: a record needs it.`),
+    ];
+  }
 }

@@ -2,11 +2,11 @@ import { fstatSync } from 'node:fs';
 import { PrettyFormatter } from '../../formatters/pretty.js';
 import { TokenFormatter } from '../../formatters/token.js';
 import { destinationOf } from '../../loggers/color.js';
-import { isRecord, isRequired } from '../../record/header.js';
+import { isRecord } from '../../record/header.js';
 import type { LogRecord } from '../../record/types.js';
 import { escapeControls } from '../../support/escape.js';
 import { attempt } from '../../support/kinds.js';
-import { createFilter, listed, locate } from './filters.js';
+import { Filter } from './filters.js';
 import { findingAt, findingText, unreadable, unreadIn } from './findings.js';
 import { merge } from './merge.js';
 import { Output } from './output.js';
@@ -21,7 +21,9 @@ import { EXIT, INPUT_HELP, limitOption, readArguments, refuseOption, UsageError 
 export const usage = `Usage: cologne pretty [options] [files…]
 
 Shows records for people to read, as they arrive: Cologne's, and those of pino,
-bunyan and winston. Other lines pass through.
+bunyan and winston. Other lines pass through. A field may be named as in the log
+(msg, err.code) or as in a record (message, error.code). Times are local unless
+they have a zone.
 
 Options:
   -l, --level LEVEL  only this level or worse: emerg, alert, crit (or fatal), error,
@@ -29,17 +31,18 @@ Options:
   --name NAME        only this name and those below it, or with ! all others;
                      * is a wildcard; repeatable
   --where TEST       only where a field passes: user.id=7, ms>=500, url~^/api,
-                     also != <= < > !~; repeatable
-  --since TIME       only from then on: 15m, 2h, 1d, 2016-01-21, 2016-01-21T05:50Z
-  --until TIME       only up to then
-  --hide FIELD       leave a field out; repeatable
-  --merge            show the files together, by time
+                     also != <= < > !~; a bare field has to be there; repeatable
+  --since TIME       only from then on: 90s, 15m, 2h, 1d or 1w ago, 2016-01-21,
+                     2016-01-21T05:50Z, or 05:50:36.505 on any day
+  --until TIME       only up to then; a date includes that day
+  --hide FIELD       leave a field out; repeatable, or with commas
+  --merge            show the files together, by time; each keeps its own order
   --only-records     leave other lines out
   --json             print only the records, as JSON lines
   --format STRING    a Token format, such as "{{_levelString}} {{message}}"
   --date             show the date before the time
   --max-lines N      cut a field or stack after N lines, or "all" (default 20)
-  --color            use colours even in a pipe
+  --color            use colours even in a pipe, or with NO_COLOR
   --no-color         use none, even on a terminal
 ${INPUT_HELP}
 
@@ -84,16 +87,13 @@ export async function run(args: string[]): Promise<number> {
     color: { type: 'boolean' },
     'no-color': { type: 'boolean' },
   });
-  const wanted = createFilter(values);
+  const filter = new Filter(values);
   const maxLines = limitOption('max-lines', values['max-lines']);
   const color = !values['no-color'] && (values.color ?? destinationOf(process.stdout.isTTY).color);
   if (values.format !== undefined && !/{{.+}}/.test(values.format)) {
     refuseOption('format', 'a string with tokens, such as "{{_levelString}} {{message}}"', values.format);
   }
   if (values.json && values.format) throw new UsageError('give --json or --format, not both');
-  const hidden = listed(values.hide);
-  for (const path of hidden.filter(isRequired))
-    refuseOption('hide', 'a field, and not a part of the header', path);
   const formatter = values.format
     ? new TokenFormatter({
         formatString: color ? values.format : values.format.replace(/{{_ansi:\w+}}/g, ''),
@@ -106,18 +106,15 @@ export async function run(args: string[]): Promise<number> {
   const output = new Output({ progress: !live && !fstatSync(1).isFIFO() });
   let exit = EXIT.fine;
 
-  function draw(record: LogRecord, entry: Entry): string {
-    for (const path of hidden) {
-      const [holder, key = ''] = locate(record, path) ?? [];
-      if (holder) delete holder[key];
-    }
+  function draw(whole: LogRecord, entry: Entry): string {
+    const record = filter.trimmed(whole, entry);
     if (values.json) {
       // Where it can, a record goes on with its own keys and digits.
       const isOwn =
         record === entry.value ||
         !record._timestamp ||
         (isRecord(entry.value) && !mayRepeatKeys(entry.text, entry.value));
-      return escapeControls(isOwn && hidden.length === 0 ? compact(entry.text) : jsonOf(record));
+      return escapeControls(isOwn && filter.hidden.length === 0 ? compact(entry.text) : jsonOf(record));
     }
     const text = formatter.format(record, { color });
     const isTimeless = !record._timestamp && !values.format;
@@ -129,7 +126,8 @@ export async function run(args: string[]): Promise<number> {
   function show(file: string, entry: Entry, found: ReturnType<typeof recordIn>): void {
     if (found && !(found instanceof Unconvertible)) {
       // It may be nested too deeply to be drawn.
-      const text = attempt(() => wanted(found) && draw(found, entry)) ?? safeLines(compact(entry.text));
+      const text =
+        attempt(() => filter.passes(found, entry) && draw(found, entry)) ?? safeLines(compact(entry.text));
       if (text !== false) output.write(`${text}\n`);
       return;
     }
@@ -148,7 +146,7 @@ export async function run(args: string[]): Promise<number> {
     exit = EXIT.trouble;
   }
 
-  const input = new Input(files, maxSize, output);
+  const input = new Input(files, maxSize, output, { makesMuchText: true });
   if (values.merge) {
     const turnOf = (file: string, entry: Entry) => {
       const found = recordIn(entry);
@@ -159,6 +157,7 @@ export async function run(args: string[]): Promise<number> {
     for (const file of input.files)
       fail(file, await input.read(file, (entry) => show(file, entry, recordIn(entry))));
   input.tellUnwrapped();
+  for (const remark of filter.remarks) output.warn(remark);
   await output.flush();
   return exit;
 }

@@ -135,3 +135,68 @@ test("pino's records are drawn, and other text passes without its colours", asyn
     `05:50:36.505 INFO    pino           up\n${others}ready\n`,
   );
 });
+
+const pinoLog = [
+  '{"level":30,"time":1453355436505,"name":"api","msg":"a","level":"gold"}',
+  '{"level":50,"time":1453355437505,"msg":"b","err":{"type":"E","message":"m","stack":"E: m","code":"EIO"}}',
+  '{"level":"warn","timestamp":"2016-01-21T05:50:38.505Z","label":"db","message":"c"}',
+].join('\n');
+
+test.for([
+  ['level>=50', 'b'],
+  ['level=30', 'a'],
+  ['level=warn', 'c'],
+  ['msg~[ab]', 'ab'],
+  ['message~[ac]', 'ac'],
+  ['err.code=EIO', 'b'],
+  ['error.code=EIO', 'b'],
+  ['err.type!=E', 'ac'],
+  ['name=api', 'a'],
+  ['label=db', 'c'],
+])("--where %s takes the log's own words or the record's", async ([condition, shown]) => {
+  const { stdout, stderr } = await cli(['pretty', '--format={{message}}', '--where', condition], {
+    input: pinoLog,
+  });
+  expect([stdout.replaceAll('\n', ''), stderr]).toEqual([shown, '']);
+});
+
+test("--hide takes the log's own words", async () => {
+  const shown = (paths) => cli(['pretty', '--where=msg=b', '--hide', paths], { input: pinoLog });
+  expect(await shown('err')).toMatchObject({ stdout: '05:50:37.505 ERROR   pino           b\n', stderr: '' });
+  expect((await shown('err.code')).stdout).toBe('05:50:37.505 ERROR   pino           b\n    │ error: E: m\n');
+  expect(await shown('level,time,err')).toMatchObject({
+    stdout: '             ERROR   pino           b\n',
+    stderr: '"level" cannot be hidden: a record needs it.\n',
+  });
+});
+
+test('a field that no record had is named at the end, whichever records the other filters chose', async () => {
+  const args = ['pretty', '-l', 'emerg', '--where=usr.id=7', '--where=ok', '--hide=url,pid'];
+  expect(await cli(args, { input })).toMatchObject({
+    code: 0,
+    stdout: '',
+    stderr: 'No record has the field "usr.id".\nNo record has the field "pid".\n',
+  });
+});
+
+test.for([
+  [['--until', '2016-11-06'], 'abc'],
+  [['--since', '2016-11-06', '--until', '2016-11-06'], 'bc'],
+  [['--until', '2016-11-06 05:50:36.505'], 'ab'],
+  [['--since', '05:50:36.505', '--until', '05:50:36.505'], 'b'],
+  [['--since', '5:00'], 'abc'],
+  [['--since', '23:45', '--until', '01:00'], 'cd'],
+])('%j shows %s, in local time and on a day of 25 hours', async ([args, shown]) => {
+  const times = {
+    a: '2016-11-05T12:00:00-04:00',
+    b: '2016-11-06T05:50:36.505-05:00',
+    c: '2016-11-06T23:59:59.999-05:00',
+    d: '2016-11-07T00:00:00-05:00',
+  };
+  const lines = Object.entries(times).map(([message, time]) =>
+    line({ message, _timestamp: `${Date.parse(time)}000120` }),
+  );
+  const options = { input: lines.join(''), env: { TZ: 'America/New_York' } };
+  const { stdout } = await cli(['pretty', '--format={{message}}', ...args], options);
+  expect(stdout.replaceAll('\n', '')).toBe(shown);
+});

@@ -33,7 +33,7 @@ test.for([
   expect([code, stdout]).toEqual([1, expect.stringContaining('a record inside broken JSON')]);
 });
 
-test("convert does not take a user's time for pino's, and of two names takes the last, as JSON readers do", async () => {
+test("convert does not take a user's time for pino's, and of two names takes the first, which is the logger's", async () => {
   const duration = await cli(['convert'], { input: '{"level":"info","message":"done","time":812}\n' });
   expect(duration).toMatchObject({
     code: 1,
@@ -43,5 +43,20 @@ test("convert does not take a user's time for pino's, and of two names takes the
   const named = await cli(['convert'], {
     input: '{"level":30,"time":1453355436505,"name":"api","name":"Alice","msg":"x"}\n',
   });
-  expect(parseLines(named.stdout)).toMatchObject([{ _from: 'Alice', name_: 'api' }]);
+  expect(parseLines(named.stdout)).toMatchObject([{ _from: 'api', name_: 'Alice' }]);
+});
+
+test("a user's fields do not make a line of pino pass for winston's or a dialect's", async () => {
+  const time = '2020-02-02T02:02:02Z';
+  const fields = [
+    { timestamp: time },
+    { timestamp: time, logger: 'db' },
+    { '@timestamp': time, 'log.level': 'warn' },
+  ];
+  const input = fields.map((own) =>
+    JSON.stringify({ level: 'INFO', time: 1453355436505, ...own, message: 'x' }),
+  );
+  expect(parseLines((await cli(['convert'], { input: input.join('\n') })).stdout)).toMatchObject(
+    fields.map((own) => ({ _from: 'pino', _level: 6, _timestamp: '1453355436505000000', ...own })),
+  );
 });

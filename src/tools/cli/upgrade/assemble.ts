@@ -56,16 +56,20 @@ export interface Parts {
   level: Level;
   message: unknown;
   fields: Fields;
+  /** The keys of `fields` that the parts above came from. Naming them is much faster than a copy without them. */
+  used?: string[];
 }
 
 /** A valid record that keeps every field. One that would spoil the header gets `_` appended to its key. */
-export function assemble({ timestamp, from, level, message, fields }: Parts): LogRecord {
+export function assemble({ timestamp, from, level, message, fields, used = [] }: Parts): LogRecord {
   const record = newRecord(textOf(from), level, message === undefined ? '' : textOf(message), timestamp);
   // Text would lose an object's structure, and an error's stack.
   if (isObject(message)) record[freeKey('message', fields)] = message;
-  for (const [key, value] of Object.entries(fields)) {
+  for (const key of Object.keys(fields)) {
+    if (used.includes(key)) continue;
+    const value = fields[key];
     const fits = !isReserved(key) || (OPTIONAL_HEADERS.includes(key) && isHeader(key, value));
-    put(record, fits ? key : freeKey(key, { ...fields, ...record }), value);
+    put(record, fits ? key : freeKey(key, fields, record), value);
   }
   return record;
 }

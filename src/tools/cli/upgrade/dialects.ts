@@ -81,6 +81,9 @@ export function fromDialect(source: Fields, name: DialectName, timeOf: TimeReade
     fields.error = { ...given(error), ...(isPlain(rest) ? rest : given({ error: rest })) };
   }
   // A field that had to make way gets its key back.
-  for (const key of reads) if (`${key}_` in fields && !(key in fields)) fields[key] = take(`${key}_`);
+  for (const aside of Object.keys(fields).filter((key) => key.endsWith('_'))) {
+    const key = aside.slice(0, -1);
+    if (reads.has(key) && !(key in fields)) fields[key] = take(aside);
+  }
   return assemble({ ...parts, fields: { ...given(trace), ...fields } });
 }

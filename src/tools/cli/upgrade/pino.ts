@@ -24,44 +24,45 @@ function levelOf(level: unknown): Level {
   return levelOfRank(rank);
 }
 
-function moveError(fields: Fields): void {
-  const { err } = fields;
-  if ('error' in fields || !isObject(err) || !isString(err.stack) || !isString(err.message)) return;
+function errorOf({ err, error }: Fields): Fields | undefined {
+  if (error !== undefined || !isObject(err) || !isString(err.stack) || !isString(err.message))
+    return undefined;
   // pino writes the class as `type`; bunyan writes `name`, as a record does.
   const { type, ...rest } = err;
-  fields.error = 'name' in err || !isString(type) ? err : { name: type, ...rest };
-  delete fields.err;
+  return 'name' in err || !isString(type) ? err : { name: type, ...rest };
 }
 
-function moveCaller(fields: Fields): void {
-  if ('_caller' in fields || !isObject(fields.src)) return;
-  const { file, line, ...rest } = fields.src;
+function moveCaller(record: LogRecord, { _caller, src }: Fields): void {
+  if (_caller !== undefined || !isObject(src)) return;
+  const { file, line, ...rest } = src;
   if (!isHeader('_caller', { file, line })) return;
-  fields._caller = { file, line };
-  if (Object.keys(rest).length === 0) delete fields.src;
+  Object.assign(record, { _caller: { file, line } });
+  if (Object.keys(rest).length === 0) delete record.src;
 }
+
+/** The ranks that a record's level tells apart. Any other stays as a field. */
+const DISTINCT_RANKS: number[] = Object.values(PINO_RANKS).filter((rank) => rank !== PINO_RANKS.trace);
 
 /** A line of pino or bunyan, which share their keys and their levels. */
-export function fromPino(source: Fields, format: 'pino' | 'bunyan', timeOf: TimeReader): LogRecord {
-  const { time, level, ...fields } = source;
-  const take = (key: string) => {
-    const value = fields[key];
-    delete fields[key];
-    return value;
-  };
-  // A level that shares its severity with another stays as a field, so that the two can be told apart.
-  const rank = rankOf(level);
-  if (rank !== undefined && ![20, 30, 40, 50, 60].includes(rank)) fields.level = level;
-  moveError(fields);
-  if (format === 'bunyan') {
-    take('v');
-    moveCaller(fields);
-  }
-  return assemble({
+export function fromPino(fields: Fields, format: 'pino' | 'bunyan', timeOf: TimeReader): LogRecord {
+  const { time, level, name } = fields;
+  const messageKey = 'msg' in fields ? 'msg' : 'message';
+  const error = errorOf(fields);
+  const used = ['time', 'level', messageKey];
+  if (isString(name)) used.push('name');
+  if (error) used.push('err');
+  if (format === 'bunyan') used.push('v');
+  const record = assemble({
     timestamp: timeOf('time', time),
-    from: isString(fields.name) ? take('name') : format,
+    from: isString(name) ? name : format,
     level: levelOf(level),
-    message: take('msg' in fields ? 'msg' : 'message'),
+    message: fields[messageKey],
     fields,
+    used,
   });
+  const rank = rankOf(level);
+  if (rank !== undefined && !DISTINCT_RANKS.includes(rank)) record.level = level;
+  if (error) record.error = error;
+  if (format === 'bunyan') moveCaller(record, fields);
+  return record;
 }

@@ -13,18 +13,28 @@ import { fromPino } from './pino.js';
 import { fromWinston } from './winston.js';
 
 // pino writes these first, so a second one is a field of the user's.
-const WRITTEN_FIRST = ['level', 'time'];
+const WRITTEN_FIRST = ['level', 'time', 'name'];
 
-/** The record for an entry that holds a value, in whichever format. Throws an `Unconvertible`. */
-export function upgrade({ text, value }: Entry, timeOf: TimeReader): LogRecord {
-  let source = value;
-  if (value === undefined || (isPlain(value) && '_timestamp' in value)) source = parseExact(text).value;
-  else if (mayBeInexact(text, value)) source = parseExact(text, WRITTEN_FIRST).value;
+/** With `message` for `msg`, a user's fields can make a line of pino look like any other format. Its first keys tell. */
+function startsLikePino(source: object): boolean {
+  const [first, second] = Object.keys(source);
+  return first === 'level' && second === 'time';
+}
+
+/** An entry's value as its logger meant it, with every digit and every repeated key. */
+export function sourceOf({ text, value }: Entry): unknown {
+  if (value === undefined || (isPlain(value) && '_timestamp' in value)) return parseExact(text).value;
+  return mayBeInexact(text, value) ? parseExact(text, WRITTEN_FIRST).value : value;
+}
+
+/** The record for the source of an entry, in whichever format. Throws an `Unconvertible`. */
+export function upgrade(source: unknown, timeOf: TimeReader): LogRecord {
   if (!isPlain(source)) giveUp(undefined, source, 'a record, which is an object');
   const format = olderFormatOf(source);
   if (format === 'Cologne 1') return fromCologne1(source);
   if (format === 'Cobalt') return fromCobalt(source);
   if (format === 'pino' || format === 'bunyan') return fromPino(source, format, timeOf);
+  if (format && startsLikePino(source)) return fromPino(source, 'pino', timeOf);
   if (format === 'winston') return fromWinston(source, timeOf);
   if (format) return fromDialect(source, format.replace(' dialect', '') as DialectName, timeOf);
   const { _cologneLog } = source;
@@ -43,7 +53,7 @@ export function recordIn(entry: Entry): LogRecord | Unconvertible | undefined {
     return record;
   }
   try {
-    return upgrade(entry, looseTime);
+    return upgrade(sourceOf(entry), looseTime);
   } catch (error) {
     if (error instanceof RangeError) return new Unconvertible(undefined, value, 'less nesting');
     if (error instanceof Unconvertible) return error;
