@@ -36,6 +36,6 @@ test('the examples of docs/network.md run, and their records arrive', async () =
   ]);
   expect(gelf.messages).toMatchObject([{ _id_: 17, '_user.vip': 'true' }]);
   expect(octetFrames(syslog.bytes())[0]).toMatch(
-    /^<132>1 .* shop:db \[fields@32473 logger="shop:db" ms="812"] slow query$/,
+    /^<132>1 .* shop:db \[fields@32473 logger="shop:db" id="17" user\.vip="true"] slow query$/,
   );
 });
