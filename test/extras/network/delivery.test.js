@@ -250,3 +250,12 @@ test('the counters add up, and agree with the collector and the reports, whateve
   });
   await fc.assert(property, { seed: 6, numRuns: 40 });
 });
+
+test('of a batch that a collector stops reading, one record is dropped and the unread ones are sent again', async () => {
+  const { url, lines } = await httpCollector(inTurn([400, {}, { code: 6, 'invalid-event-number': 1 }]));
+  const { log, logger } = through(new HttpLogger({ url, ...PATIENT }));
+  for (const n of numbers(4)) log('line', { n });
+  await logger.flush();
+  expect(lines().map(({ n }) => n)).toEqual([0, 1, 2, 3, 2, 3]);
+  expect(logger.counters).toEqual({ sent: 3, queued: 0, dropped: 1 });
+});

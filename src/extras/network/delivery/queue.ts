@@ -14,7 +14,7 @@ export interface Batch {
 
 const NEARLY_FULL = 0.99;
 
-const sizeOf = (entries: Entry[]) => entries.reduce((sum, entry) => sum + entry.bytes, 0);
+export const sizeOf = (entries: Entry[]) => entries.reduce((sum, entry) => sum + entry.bytes, 0);
 
 /** Records in batches, the oldest first. A batch stays, and counts, until its fate is known. */
 export class Queue {

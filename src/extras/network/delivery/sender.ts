@@ -2,7 +2,7 @@ import { reasonOf } from '../../../support/kinds.js';
 import { type Cancel, later } from '../../../support/timers.js';
 import type { Lifetime } from './lifetime.js';
 import { asOwnWork } from './own-work.js';
-import type { Batch, Queue } from './queue.js';
+import { type Batch, type Queue, sizeOf } from './queue.js';
 import type { Reporter } from './reporter.js';
 import type { Settings } from './settings.js';
 import { SizeLimit } from './size-limit.js';
@@ -181,6 +181,7 @@ export class Sender {
 
   /** Takes the collector's last word on a batch. */
   settle(batch: Batch, refusal: Refusal | undefined): void {
+    if (refusal?.read) this.#queue.trim(batch, sizeOf(batch.entries.slice(0, refusal.read)));
     const records = batch.entries.length;
     this.failure = undefined;
     this.#failures = 0;

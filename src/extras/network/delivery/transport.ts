@@ -13,6 +13,8 @@ export interface Entry {
 export interface Refusal {
   rejected: number;
   reason: string;
+  /** How many records the collector read, if it stopped before the end. The others are sent again after all. */
+  read?: number;
   /** Later batches should be smaller. With `split`, this one is sent again in parts, unless it is one record. */
   tooLarge?: 'split' | 'drop';
   /** The cause may lie with the collector or the credentials, and pass. */

@@ -4,7 +4,7 @@ import { BOOLEAN, type Check, isFunction, isObject, isString, OBJECT } from '../
 import { DELIVERY, type DeliveryOptions } from '../delivery/settings.js';
 import { type Parcel, type Refusal, Throttled } from '../delivery/transport.js';
 import { parseUrl, type TlsOptions } from '../options.js';
-import { quote, reasonIn } from './answer.js';
+import { quote, reasonIn, shareIn } from './answer.js';
 import type { Answer, Client, Platform } from './platform.js';
 
 export type HeaderMap = Record<string, string>;
@@ -122,6 +122,8 @@ export class Endpoint {
   judge(answer: Answer, rejected: number, retried: number[], tooLarge: Refusal['tooLarge']): Refusal {
     const { status } = answer;
     const reason = `HTTP ${status}${this.quote(reasonIn(answer))}`;
+    const share = shareIn(answer, rejected);
+    if (share) return { ...share, reason };
     if (!retried.includes(status))
       return { rejected, reason, ...(status === TOO_LARGE ? { tooLarge } : { pause: true }) };
     // `Retry-After` holds seconds or a date.
