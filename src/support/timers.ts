@@ -9,6 +9,10 @@ interface Fake {
   clock?: { _setTimeout: Timers['setTimeout']; _clearTimeout: Timers['clearTimeout'] };
 }
 
+/** Whether a timer function is Node's own. The mock of `node:test` lacks the mark that Node gives its own. */
+export const isNodes = (timer: object): boolean =>
+  Symbol.for('nodejs.util.promisify.custom') in timer && !(timer as Fake).clock;
+
 let kept: Timers | undefined;
 
 /** The timers behind any fake ones, so that a user's tests do not hold records back. */
@@ -19,8 +23,8 @@ function realTimers(): Timers {
     setTimeout: clock?._setTimeout ?? setTimeout,
     clearTimeout: clock?._clearTimeout ?? clearTimeout,
   };
-  // The mock of `node:test` leaves no way to the real one, and lacks this mark. It serves only while it lasts.
-  if (!nodeProcess || Symbol.for('nodejs.util.promisify.custom') in timers.setTimeout) kept = timers;
+  // The mock of `node:test` leaves no way to the real one, so it serves only while it lasts.
+  if (!nodeProcess || isNodes(timers.setTimeout)) kept = timers;
   return timers;
 }
 

@@ -136,14 +136,16 @@ test.for(cases.map((each, index) => [...each, plans[index]]))(
       join(cwd, 'app.cjs'),
       `const [cologne, network, fs] = ['cologne', 'cologne/network', 'fs'].map(require);
       const tell = (what) => fs.appendFileSync('told', JSON.stringify(what) + '\\n');
-      cologne.configure({ loggers: [${target.logger}], onError: ({ dropped }) => tell({ dropped }) });
+      const logger = ${target.logger};
+      cologne.configure({ loggers: [logger], onError: ({ dropped }) => tell({ dropped }) });
       require('cologne/process').flushOnSignals({ timeout: 200 });
       let made = 0;
       const burst = () => { for (let i = 0; i < 100; i++) cologne('app')('<<' + made++ + '>>', { pad: 'x'.repeat(200) }); };
       const timer = setInterval(burst, 10);
       process.stdin.resume().on('end', () => { clearInterval(timer); burst(); tell({ made }); ${ENDS[end]}; });
       burst();
-      cologne.flush({ deadline: 5000 }).then(() => console.error('ready'));`,
+      // On a busy machine, the first attempts can time out.
+      (async () => { do await cologne.flush(); while (logger.counters?.sent === 0); console.error('ready'); })();`,
     );
     const { child, done } = start(process.execPath, ['app.cjs'], { cwd, input: null });
     onTestFinished(() => child.kill('SIGKILL'));

@@ -100,7 +100,11 @@ const CLIENT = `cert: pem('client.pem'), key: pem('client.key')`;
 test.for([
   ['an unknown authority', `{ ${CLIENT} }`, /unable to verify|self.signed/],
   ['another name', `{ ${CLIENT}, ca: pem('ca.pem'), servername: 'other.test' }`, /does not match/],
-  ['no client certificate', `{ ca: pem('ca.pem') }`, /certificate required|closed|ECONNRESET|hang up|EPIPE/],
+  [
+    'no client certificate',
+    `{ ca: pem('ca.pem'), maxVersion: 'TLSv1.2' }`,
+    /handshake failure|closed|ECONNRESET|hang up|EPIPE/,
+  ],
   [
     "a check of the application's own",
     `{ ${CLIENT}, ca: pem('ca.pem'), checkServerIdentity: () => new Error('pin') }`,

@@ -2,6 +2,7 @@ import { scheduler } from 'node:timers/promises';
 import { ERROR } from '../../record/levels.js';
 import { type Holder, watchEnd } from '../../support/exit.js';
 import { reasonOf } from '../../support/kinds.js';
+import { isNodes } from '../../support/timers.js';
 import { Bytes } from '../encoder/bytes.js';
 import type { JsonLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
@@ -17,6 +18,10 @@ const UTF8_CHARACTER = 3;
 const ESCAPED_CHARACTER = 6;
 /** More than the keys and the timestamp of a line's header take. */
 const HEADER_ROOM = 200;
+
+// Taken now, so that fake timers in a user's tests do not hold the output back. Where they are fake already, the
+// scheduler is still real. It is not the first choice, since its promise adds 5% to a batch of one record.
+const defer = isNodes(setImmediate) ? setImmediate : (task: () => void) => void scheduler.yield().then(task);
 
 /** Takes bytes that end with a whole record. */
 export interface Sink {
@@ -73,8 +78,7 @@ export class Writer implements Output {
   #startBatch(): void {
     this.#ending.holders.add(this.#holder);
     if (this.#isScheduled) return;
-    // This is a `setImmediate` that fake timers in a user's tests do not replace.
-    void scheduler.yield().then(() => {
+    defer(() => {
       this.#isScheduled = false;
       this.flush();
     });

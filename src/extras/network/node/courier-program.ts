@@ -1,3 +1,5 @@
+import { MAX_ROUND_TRIP } from './link.js';
+
 /**
  * What the courier's worker runs. It is text, since a bundle has no file to point a worker at, and a minifier or a
  * coverage tool would make the source of a function depend on helpers that the worker lacks.
@@ -30,9 +32,11 @@ async function http({ url, headers, body, tls, proxyEnv }) {
 }
 
 async function tcp({ host, port, tls, bytes, probation }) {
+  const started = performance.now();
   const socket = require(tls ? 'node:tls' : 'node:net').connect({ ...tls, host, port });
   await once(socket.on('error', ignore).resume(), tls ? 'secureConnect' : 'connect');
-  if (probation) await sleep(probation);
+  // A distant collector's refusal takes about as long as its handshake did.
+  if (probation) await sleep(probation + Math.min(performance.now() - started, ${MAX_ROUND_TRIP}));
   if (!socket.writable) throw socket.errored ?? new Error('the collector closed the connection');
   // A collector answers our end of the connection with its own only when it has read all before it.
   await once(socket.end(bytes), 'end');

@@ -30,6 +30,8 @@ export type OnBreak = (error: Error, records?: number) => void;
  * backend, a server that refuses our certificate in TLS 1.3, and a closed UDP port all say so only afterwards.
  */
 export const PROBATION = 50;
+/** The most that a slow handshake adds to the probation. */
+export const MAX_ROUND_TRIP = 500;
 
 // This is a `setImmediate` that fake timers in a user's tests do not replace.
 const endOfTurn = () => scheduler.yield();

@@ -4,15 +4,21 @@ import { type ConnectionOptions, connect as connectSecurely } from 'node:tls';
 import { later } from '../../../support/timers.js';
 import type { Errand } from '../delivery/errand.js';
 import type { TlsOptions } from '../options.js';
-import { type Address, catchUp, type Link, listenFor, type OnBreak, PROBATION } from './link.js';
+import {
+  type Address,
+  catchUp,
+  type Link,
+  listenFor,
+  MAX_ROUND_TRIP,
+  type OnBreak,
+  PROBATION,
+} from './link.js';
 import { socketError } from './security.js';
 import { Unconfirmed } from './unconfirmed.js';
 
 // How long a collector gets to answer our end of the connection with its own.
 const FAREWELL = 1000;
 const KEEP_ALIVE = 30_000;
-/** The most that a slow handshake adds to the probation. */
-const MAX_ROUND_TRIP = 500;
 
 /** A TCP or TLS connection, opened when a batch needs it. */
 export class TcpLink implements Link {
