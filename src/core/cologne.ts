@@ -37,7 +37,11 @@ export class Cologne {
     this.#pipeline.configure(options);
   }
 
-  /** Logs items at level info. A record passes as it is, so a Cologne is itself a logger. */
+  /**
+   * Logs each item at level info. An object gives its keys as fields, and its JSON as the message unless it has a string
+   * `message`. A record keeps its level and passes as it is, so a Cologne is itself a logger. It is copied only where
+   * `redact` is set, or where an edit has made it invalid.
+   */
   log(...items: unknown[]): void {
     this.#pipeline.writeItems(this.from, undefined, items, this.log);
   }

@@ -32,9 +32,9 @@ export interface Provider {
   removeLogger(logger: Logger): void;
   /** Sets rules that win over `COLOGNE_LEVEL` and `configure`. With no argument, lifts them. */
   setLevel(rules?: LevelRules): void;
-  /** Prints `[name] message` on stdout, as logref does. Returns the logger that it added. */
+  /** Prints `[name] message` on stdout, as logref does. Returns the logger; a second call adds no other. */
   stdout(options?: StandardOptions): Logger;
-  /** Prints `[name] message` on stderr, as logref does. Returns the logger that it added. */
+  /** Prints `[name] message` on stderr, as logref does. Returns the logger; a second call adds no other. */
   stderr(options?: StandardOptions): Logger;
   /** Runs `callback`. Every record made in it, or in async calls that it starts, holds `fields`. */
   withContext<Result>(fields: object, callback: () => Result): Result;
@@ -45,9 +45,12 @@ export interface Provider {
   withLevel<Result>(rules: LevelRules, callback: () => Result): Result;
   /** Runs `callback`, and the async calls that it starts, outside every `withContext`, `withLevel` and sequence. */
   withoutContext<Result>(callback: () => Result): Result;
-  /** Takes records that were built elsewhere, under the level rules and redaction of this provider. */
+  /**
+   * Takes records that were built elsewhere, so a provider is itself a logger. Level rules and redaction apply, and a
+   * hidden value also leaves the message. The option `fields` and async contexts do not apply.
+   */
   log(...records: unknown[]): void;
-  /** Resolves once all loggers have written what they were given. */
+  /** Resolves once all loggers have written what they were given. Failures go to `onError`, so it never rejects. */
   flush(): Promise<void>;
   /** Flushes all loggers and lets them release their files and sockets. */
   close(): Promise<void>;

@@ -4,11 +4,15 @@ import { checkOptions, integer } from '../support/options.js';
 export interface Limits {
   /** Characters of one string. Default 100,000. */
   string: number;
-  /** Levels of nesting. Default 64. */
+  /** Levels of nesting. Default 64, and at most 500. */
   depth: number;
   /** Keys of one object, or items of one array. Default 10,000. */
   breadth: number;
-  /** Characters of a whole record, counted before JSON escaping. Default 1,000,000. */
+  /**
+   * Characters of a whole record, counted before JSON escaping. Default 1,000,000, and at most 50,000,000. The message
+   * may take a half, and the option `fields`, the async context and a child's fields an eighth each. The last tenth is
+   * kept for top-level fields.
+   */
   size: number;
 }
 

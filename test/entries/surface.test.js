@@ -16,7 +16,7 @@ const SURFACE = {
   './testing': 'assertLogged assertValidLog capture matchers',
   './conformance': 'conform formatReport',
   './routing': 'filter holdUntilError sequencer throttle toLogger transform withLevels',
-  './http': 'expressRequestLog fastifyRequestLog requestIds withRequestLog',
+  './http': 'expressErrorLog expressRequestLog fastifyRequestLog requestIds withRequestLog',
   './bridges':
     'asNest asPino captureConsole captureDebug captureProcLog captureTraces captureWarnings pinoDestination toPino toWinston',
   './network': 'GelfLogger HttpLogger OtlpLogger SocketIoLogger SyslogLogger receiveRecords',
@@ -32,6 +32,15 @@ test('the entries export what they promise, and nothing else', async () => {
       .join(' ');
   }
   expect(found).toEqual(SURFACE);
+});
+
+test("the manual's index has every entry with its exports", () => {
+  const rows = readFileSync(join(root, 'docs/api.md'), 'utf8').split('\n');
+  for (const [entry, names] of Object.entries(SURFACE)) {
+    const listed = rows.filter((row) => row.startsWith(`| \`cologne${entry.slice(1)}\``)).join();
+    const wanted = [`cologne${entry.slice(1)}`, ...names.split(' ').filter((name) => name && name !== 'default')];
+    expect(wanted.filter((name) => !listed.includes(`\`${name}\``))).toEqual([]);
+  }
 });
 
 test('a log of format 2.0.0 is read whole', async () => {
