@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { blocksOf } from './support/docs.js';
-import { matchesSchema, root, run, schema, scratch } from './support/index.js';
+import { fieldsOf, matchesSchema, root, run, schema, scratch, setup } from './support/index.js';
 
 const read = (file) => readFileSync(join(root, file), 'utf8');
 const pages = ['spec/process-logging.md', 'spec/log-object.md'];
@@ -46,6 +46,21 @@ test('every MUST is named in the title of a test', () => {
 test('the examples of the spec validate', () => {
   expect(examples.length).toBeGreaterThan(1);
   expect(examples.filter(({ code }) => !matchesSchema(JSON.parse(code)))).toEqual([]);
+});
+
+const calls = [...read(pages[0]).matchAll(/^\| `(log[(.].*?)` *\| `(.*?)` *\|(.*)\|$/gm)];
+
+test('the calls in the tables of the protocol give the messages and fields beside them', () => {
+  expect(calls.length).toBeGreaterThan(20);
+  for (const [, call, message, fields] of calls) {
+    const { log, records } = setup();
+    new Function('log', call)(log);
+    expect([call, records[0].message, Object.keys(fieldsOf(records[0])).sort()]).toEqual([
+      call,
+      message,
+      (fields.match(/[\w-]+/g) ?? []).sort(),
+    ]);
+  }
 });
 
 test.for(schema.required)('REC-1: the schema refuses a record without %s', (key) => {

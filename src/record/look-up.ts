@@ -4,7 +4,7 @@ import { has } from './arguments.js';
 import type { Draft } from './draft.js';
 import { errorIn } from './errors.js';
 import { isReserved } from './header.js';
-import { REDACTED } from './redaction.js';
+import { type Place, REDACTED } from './redaction.js';
 import type { Name } from './template.js';
 import type { Walk } from './walk.js';
 
@@ -46,6 +46,20 @@ export function lookUpInField(field: unknown, { key, path }: Name): Found | unde
   return found;
 }
 
+/** An Error that a name leads through. */
+interface Passed {
+  error: Error;
+  place: Place | undefined;
+  /** How many keys of the name lead to it. */
+  depth: number;
+}
+
+/** What a rule hides in an Error is hidden in its message and stack too, so a part is taken from a copy of the whole. */
+function partOfError({ error, place, depth }: Passed, keys: string[], walk: Walk): unknown {
+  const name = { key: '', path: keys.slice(depth) };
+  return lookUpInField(walk.copy(error, place), name)?.value;
+}
+
 /** Follows a name into an argument. An instance gives the record this value and no other. */
 export function lookUp(
   context: Fields,
@@ -58,24 +72,27 @@ export function lookUp(
   const known = plain && path.length === 0 ? fieldOf(draft, walk, key) : undefined;
   if (known !== undefined) return { value: known, length: key.length };
 
+  const { serializers, redactor } = walk.policy;
   const error = errorIn(context);
-  const keys = [key];
-  let place = walk.enter(error && key !== 'error' ? walk.enter(walk.top, 'error') : walk.top, key);
-  let value: unknown;
-  let inError = !!error;
+  const keys = error && key === 'error' ? [key] : [];
+  let place = error ? walk.enter(walk.top, 'error') : walk.top;
+  let value: unknown = keys.length > 0 ? error : context;
+  let passed: Passed | undefined;
   try {
-    value = error && key === 'error' ? error : memberOf(context, key, walk);
-    for (const next of path) {
-      if (!isObject(value)) break;
-      if (!has(value, next)) return undefined;
-      inError ||= !!errorIn(value);
+    for (const next of keys.length > 0 ? path : [key, ...path]) {
+      // A name reaches no more of an instance than the application's serializer shows.
+      const holder = serializers && isObject(value) ? serializers.apply(value) : value;
+      if (!isObject(holder) && keys.length > 0) break;
+      if (!has(holder, next)) return undefined;
+      const inner = errorIn(value);
+      if (inner) passed ??= { error: inner, place, depth: keys.length };
       place = walk.enter(place, next);
       keys.push(next);
-      value = memberOf(value, next, walk);
+      value = memberOf(holder, next, walk);
     }
-    value = walk.copy(value, place, inError);
+    value = (redactor && passed && partOfError(passed, keys, walk)) ?? walk.copy(value, place, !!passed);
   } catch (thrown) {
-    value = walk.copy(unreadable(thrown), place, inError);
+    value = walk.copy(unreadable(thrown), place, !!passed);
   }
   if (!plain && !error && value !== undefined) {
     if (isReserved(key)) walk.displaced = within(walk.displaced, keys, value) as Fields;

@@ -23,7 +23,7 @@ test('Cologne passes the whole kit, which has every rule for providers and sever
   const report = await conform('cologne', { cwd: root, timeout: 60_000 });
   expect(notPassed(report)).toEqual([]);
   expect(report).toMatchObject({ ok: true, level: 'full', meets: 'full' });
-  expect(report.results.map(({ id }) => id)).toEqual(ids);
+  expect(report.results.map(({ id }) => id).sort()).toEqual(ids.toSorted());
   expect(Object.keys(broken).sort()).toEqual(ids.toSorted());
   expect(ids.filter((id) => Object.keys(broken[id]).length < 3)).toEqual([]);
 });

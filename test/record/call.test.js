@@ -301,3 +301,22 @@ test('a cached message does not keep alive the string that it was sliced from', 
   );
   expect(Number.parseFloat(stdout)).toBeLessThan(20);
 });
+
+test("a name shows no more of an Error's text than its field does", () => {
+  const { log, records } = setup({ redact: ['parameters'] });
+  const error = Object.assign(new Error('no user hunter2'), { parameters: ['hunter2'] });
+  log('%message %stack %error.message', error);
+  log('%err.message.', { err: error });
+  expect(records[1].message).toBe('no user [redacted].');
+  expect(JSON.stringify(records)).not.toContain('hunter2');
+});
+
+test('a name reaches no more of an instance than its serializer shows', () => {
+  const { log, records } = setup({ serializers: [[Client, ({ url }) => ({ url })]] });
+  log('%url %password', new Client());
+  log('%client.url %client.password', { client: new Client() });
+  expect(records.map(({ message }) => message)).toEqual([
+    'db://local %password',
+    'db://local %client.password',
+  ]);
+});

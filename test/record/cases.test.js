@@ -185,3 +185,17 @@ test('JSON.stringify gives the JSON form of every record that reaches a logger',
     expect(JSON.parse(JSON.stringify(record))).toEqual(JSON.parse(new Formatters.Json().format(record)));
   expect(recordOf('x', { toJSON: 'own' })).toStrictEqual(expect.objectContaining({ toJSON: 'own' }));
 });
+
+test.for([
+  [['took %dms', 5n], 'took 5ms'],
+  [['took %dms', Number.NaN], 'took NaNms'],
+  [['%status', Symbol('a')], '%status Symbol(a)'],
+  [['%file', () => 'a.txt'], '%file a.txt'],
+  [['%id', '0x10'], '%id 0x10'],
+])('FULL-38: %#', says);
+
+test('REC-11, REC-12: a message shows an Error with no name, and a URL, as the record does', () => {
+  const record = recordOf('%j', Object.assign(new Error(), { name: undefined, stack: undefined }));
+  expect(JSON.parse(record.message)).toEqual({ name: 'Error', message: '' });
+  expect(recordOf(new URL('db://ann:hunter2@host')).message).toBe('db://ann:[redacted]@host');
+});

@@ -20,6 +20,9 @@ Options:
   --format text|json  the form of the report (default: text)
   -h, --help          show this text
 
+A provider that throws, exits, hangs, prints more than 64 MB or fills a heap of 512 MB fails that rule
+and no other. The processes inherit the environment, so NODE_OPTIONS can name a loader for TypeScript.
+
 Exits with 0 if no rule failed, 1 if one did, and 2 for wrong usage.
 `;
 

@@ -1,5 +1,5 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
-import type { Fields } from '../../support/kinds.js';
+import { attempt, type Fields } from '../../support/kinds.js';
 
 /** Ends the check of a rule. Anything else that is thrown comes from the provider or the adapter. */
 export class Ruling extends Error {
@@ -22,7 +22,7 @@ export function skip(reason: string): never {
 /** A value on one short line. None of its code runs, since the rules count such calls. */
 export function show(value: unknown): string {
   const options = { breakLength: Infinity, customInspect: false, maxArrayLength: 8, maxStringLength: 120 };
-  const text = inspect(value, { ...options, showProxy: true })
+  const text = (attempt(() => inspect(value, { ...options, showProxy: true })) ?? '[unreadable]')
     .replace(/\n\s+(at|\.\.\.) .*?(?= \{$|,?$)/gm, '')
     .replace(/\n\s*/g, ' ');
   return text.length > 200 ? `${text.slice(0, 200)}…` : text;

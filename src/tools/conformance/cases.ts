@@ -15,6 +15,7 @@ export interface Case {
   within?: Fields;
   lacks?: string[];
   only?: '1.0';
+  since?: '1.2';
   calls?: true;
 }
 
@@ -71,16 +72,26 @@ function expectWithin(path: string, actual: unknown, expected: unknown): void {
   }
 }
 
+export function expectNoSecret(record: Fields): void {
+  if (inspect(record, { depth: null }).includes(SECRET)) fail('put the password in the record');
+}
+
 /** Makes the calls that the spec has for a rule, and checks their records. */
 export async function expectCases(subject: Subject, id: string): Promise<void> {
   const cases = readCases<Record<string, Case[]>>('calls')[id] ?? [];
-  for (const { call, child, record: expected, within, lacks = [], only } of cases) {
-    if (only && subject.minor > 0) continue;
-    const log = child ? subject.open().child(decode(child) as object) : subject.open();
-    log(...(decode(call) as [unknown]));
-    const record = await subject.record();
-    expectKeys(record, { ...expected, ...Object.fromEntries(lacks.map((key) => [key, undefined])) });
-    expectWithin('', record, within ?? {});
-    if (inspect(record, { depth: null }).includes(SECRET)) fail('put the password in the record');
+  if (cases.length === 0) return;
+  const root = subject.open();
+  for (const { call, child, record: expected, within, lacks = [], only, since } of cases) {
+    if ((only && subject.minor > 0) || (since && subject.minor < 2)) continue;
+    const log = child ? root.child(decode(child) as object) : root;
+    const args = decode(call) as [unknown];
+    // The second call finds what the first left behind, such as a parsed message or a list of objects seen.
+    for (let count = 0; count < 2; count++) {
+      log(...args);
+      const record = await subject.record();
+      expectKeys(record, { ...expected, ...Object.fromEntries(lacks.map((key) => [key, undefined])) });
+      expectWithin('', record, within ?? {});
+      expectNoSecret(record);
+    }
   }
 }

@@ -27,6 +27,8 @@ async function loadAdapter(url: string): Promise<Adapter<unknown>> {
 async function perform(job: Job, note: (step: string) => void): Promise<Verdict> {
   // NODE_OPTIONS may have installed a provider.
   delete process.logging;
+  const rule = RULES.find(({ id }) => id === job.rule) as Rule;
+  rule.beforeLoading?.();
   note('loading the provider');
   const found = await exportsOf(job.provider);
   const provider = found.find(isFunction) as ProcessLogging | undefined;
@@ -39,7 +41,6 @@ async function perform(job: Job, note: (step: string) => void): Promise<Verdict>
   const adapter = job.adapter ? await loadAdapter(job.adapter) : guessAdapter(provider);
   send({ claims: { level: provider.spec === undefined ? 'core' : 'full', minor: minorOf(provider) } });
 
-  const rule = RULES.find(({ id }) => id === job.rule) as Rule;
   if (rule.afterLoading) {
     note('loading the provider');
     rule.afterLoading(installed);

@@ -70,7 +70,8 @@ export async function conform(
     // Every rule would fail for the same reason, perhaps each after a full timeout.
     if (!claims)
       return rule === named[0] ? first : { status: 'skip', reason: 'there is no provider to check' };
-    if (!inForce.includes(rule)) return { status: 'skip', reason: 'the provider does not claim version 1.1' };
+    if (!inForce.includes(rule))
+      return { status: 'skip', reason: `the provider does not claim version 1.${rule.since}` };
     if (level !== 'full' && LEVELS.indexOf(rule.level) > LEVELS.indexOf(level) && !options.rules)
       return {
         status: 'skip',

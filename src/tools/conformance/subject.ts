@@ -4,18 +4,24 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Level } from '../../generated/log-json.js';
 import { METHODS } from '../../protocol/methods.js';
 import type { Log, ProcessLogging } from '../../protocol/types.js';
+import { PROTOCOL_VERSION } from '../../protocol/version.js';
 import { DEBUG } from '../../record/levels.js';
 import type { Fields } from '../../support/kinds.js';
 import { hasMethod, isFunction, isObject, isString } from '../../support/options.js';
 import { expectThat, fail, show } from './assertions.js';
 import type { Adapter } from './types.js';
 
+const NEWEST_MINOR = Number(PROTOCOL_VERSION.split('.')[1]);
+
 /** The minor version of the protocol that a provider is held to: the newest, unless it says otherwise. */
-export const minorOf = ({ spec }: ProcessLogging): number =>
-  spec === undefined || `${spec}`.startsWith('1.0.') ? 0 : 1;
+export function minorOf({ spec }: ProcessLogging): number {
+  if (spec === undefined) return 0;
+  const named = /^1\.(\d+)\./.exec(`${spec}`)?.[1];
+  return Math.min(Number(named ?? NEWEST_MINOR), NEWEST_MINOR);
+}
 
 /** What came out since the last look. */
-export interface Output {
+export interface Emitted {
   records: Fields[];
   /** The lines that are not JSON objects. */
   lines: string[];
@@ -94,14 +100,14 @@ export class Subject {
     return Object.assign(log, Object.fromEntries(members));
   }
 
-  async output(): Promise<Output> {
+  async output(): Promise<Emitted> {
     await this.adapter.flush?.(this.provider);
     await nextTurn();
     const printed = readFileSync(this.printed).subarray(this.#bytesRead);
     this.#bytesRead += printed.length;
     // What is printed counts only where nothing is written: a provider may well do both.
     const items = this.#written.length > 0 ? this.#written.splice(0) : [printed.toString()];
-    const output: Output = { records: [], lines: [] };
+    const output: Emitted = { records: [], lines: [] };
     for (const item of items) {
       if (isObject(item) && !ArrayBuffer.isView(item)) {
         this.inMemory.add(item);

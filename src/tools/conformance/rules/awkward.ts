@@ -1,5 +1,6 @@
 import { METHODS } from '../../../protocol/methods.js';
 import type { Subject } from '../subject.js';
+
 export function explode(): never {
   throw new Error('thrown on purpose');
 }
@@ -45,6 +46,8 @@ export function provoke(subject: Subject): void {
     log(value);
     log('%value and %value.broken', { value });
     log('%missing', value);
+    log('hello', () => value);
+    log('hello', { list: [value] }, Object.assign(new Error('lost'), { cause: value }));
     log('%s %d %i %f %j %o %O', ...new Array(8).fill(value));
     log.enabled(value as never);
     log.child(value as never)('hello');

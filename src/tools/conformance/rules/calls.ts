@@ -1,12 +1,10 @@
-import { KEYWORDS } from '../../../generated/constants.js';
-import type { Level } from '../../../generated/log-json.js';
 import { METHODS } from '../../../protocol/methods.js';
-import type { LevelLike } from '../../../record/levels.js';
 import { isString } from '../../../support/options.js';
 import { expectEqual, expectThat, show } from '../assertions.js';
 import { type Case, decode, readCases, SECRET } from '../cases.js';
 import type { Subject } from '../subject.js';
 import { provoke } from './awkward.js';
+import { expectEnabled } from './levels.js';
 import { Connection, type Rule } from './rule.js';
 
 // A Calls provider has a format of its own, so these rules only look for texts in what it puts out.
@@ -46,23 +44,14 @@ const RULES: Rule[] = [
   {
     id: 'CALL-3',
     title: 'enabled() says whether a call would be put out',
-    async check(subject) {
-      for (const threshold of [7, 6, 4, 3] as const) {
-        await subject.setLevel(threshold);
-        const log = subject.open();
-        let wasOut = true;
-        for (const [level, method] of METHODS.entries()) {
-          log[method]('hello');
-          const isOut = (await subject.texts()).length > 0;
-          const what = `with the level at ${threshold}, whether it is put out`;
-          if (!wasOut) expectEqual(what, isOut, false);
+    check: (subject) =>
+      expectEnabled(subject, (outcomes, threshold, when) => {
+        for (const [level, isOut] of outcomes.entries()) {
+          const what = `${when}, whether level ${level} is put out`;
+          if (outcomes[level - 1] === false) expectEqual(what, isOut, false);
           if (subject.adapter.setLevel && level <= threshold) expectEqual(what, isOut, true);
-          for (const form of [level, KEYWORDS[level as Level], method])
-            expectEqual(`with the level at ${threshold}, the result`, log.enabled(form as LevelLike), isOut);
-          wasOut = isOut;
         }
-      }
-    },
+      }),
   },
   {
     id: 'CALL-4',
@@ -73,6 +62,8 @@ const RULES: Rule[] = [
       await expectTexts(subject, ['kit:db:pool', 'parent-a', 'child-b', 'call-c'], ['parent-b', 'child-c']);
       parent('hello');
       await expectTexts(subject, ['kit', 'parent-a', 'parent-b'], ['kit:', 'child-', 'call-c']);
+      parent.child({ d: 'second-d' })('hello');
+      await expectTexts(subject, ['parent-a', 'parent-b', 'second-d'], ['child-', 'call-c']);
     },
   },
   {
@@ -101,7 +92,10 @@ const RULES: Rule[] = [
         [['hello', () => ({ who: 'computed' })], 'computed'],
         [['it failed', new Error('the-reason')], 'the-reason'],
         [[new Error('the-reason')], 'the-reason'],
+        [['it failed', () => new Error('the-reason')], 'the-reason'],
+        [['it failed', decode({ $: 'Error', message: 'far-reason', realm: true })], 'far-reason'],
         [['reached it', new Connection()], 'reached it'],
+        [['port %options.port', new Connection()], 'port 5432'],
         [['reached %host', () => new Connection()], 'reached db.example'],
       ];
       for (const [[message, ...args], text] of examples) {

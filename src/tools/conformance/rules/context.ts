@@ -1,6 +1,6 @@
-import { inspect } from 'node:util';
 import { FORMAT_VERSION, RESERVED_KEYS } from '../../../generated/constants.js';
 import { expectEqual, expectKeys, expectThat, fail } from '../assertions.js';
+import { expectNoSecret } from '../cases.js';
 import { Connection, type Rule } from './rule.js';
 
 export const CONTEXT_RULES: Rule[] = [
@@ -43,7 +43,7 @@ export const CONTEXT_RULES: Rule[] = [
           const record = await subject.record();
           if (serialised) fail('called the toJSON() of its context');
           expectKeys(record, { host, password: undefined, options: undefined });
-          if (inspect(record, { depth: null }).includes('hunter2')) fail('put the password in the record');
+          expectNoSecret(record);
         }
       }
     },
@@ -67,6 +67,13 @@ export const CONTEXT_RULES: Rule[] = [
           if (record) expectKeys(record, { message: 'hello you', who: 'you' });
         }
       }
+      const log = subject.open();
+      let calls = 0;
+      const count = () => ({ count: ++calls });
+      for (const expected of [1, 2]) {
+        log.error('%count and %count', { id: 7 }, count, () => ({ last: true }));
+        expectKeys(await subject.record(), { message: `${expected} and ${expected}`, id: 7, last: true });
+      }
     },
   },
   {
@@ -89,11 +96,25 @@ export const CONTEXT_RULES: Rule[] = [
     async check(subject) {
       const context = { state: 'before', nested: { list: [{ state: 'before' }] } };
       const expected = { ...structuredClone(context), message: 'it is before' };
-      subject.open()('it is %state', context);
+      const log = subject.open();
+      log('it is %state', context);
       context.state = 'after';
       for (const item of context.nested.list) item.state = 'after';
       context.nested.list.push({ state: 'after' });
       expectKeys(await subject.record(), expected);
+      log('it is %state', context);
+      expectKeys(await subject.record(), { ...context, message: 'it is after' });
+
+      const error = Object.assign(new Error('lost'), { tries: [1] });
+      for (const tries of [[1], [1, 2]]) {
+        log('hello', error);
+        error.tries.push(2);
+        expectEqual(
+          '"error.tries"',
+          ((await subject.record()).error as typeof error | undefined)?.tries,
+          tries,
+        );
+      }
     },
   },
 ];

@@ -62,6 +62,9 @@ export const CORE_RULES: Rule[] = [
       const examples: [string, object, string][] = [
         ['fetching %url now', { url: '/cart' }, 'fetching /cart now'],
         ['fetching %url', { url: '/cart' }, 'fetching /cart'],
+        ['fetching %url', { url: '/other' }, 'fetching /other'],
+        ['%a then %ab then %abc', { a: 'x', ab: 'y', abc: 'z' }, 'x then y then z'],
+        ['code %404 here', { 404: 'lost' }, 'code lost here'],
         ['%method to %path and %path', { method: 'GET', path: '/a' }, 'GET to /a and /a'],
         ['sent %content-type today', { 'content-type': 'text/html' }, 'sent text/html today'],
         ['got %status and %s too', { status: 'fine', s: 'more' }, 'got fine and more too'],

@@ -9,7 +9,7 @@ import type { Rule } from './rule.js';
 
 const at = (level: ConformanceLevel, rules: Rule[]) => rules.map((rule) => ({ ...rule, level }));
 
-/** In the order of the spec. Records are a matter of Full providers only. */
+/** In the order of their ids. Records are a matter of Full providers only. */
 export const RULES: (Rule & { level: ConformanceLevel })[] = [
   ...at('core', CORE_RULES),
   ...at('calls', CALLS_RULES),

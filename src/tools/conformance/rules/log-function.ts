@@ -1,10 +1,8 @@
-import { KEYWORDS } from '../../../generated/constants.js';
-import type { Level } from '../../../generated/log-json.js';
 import { METHODS } from '../../../protocol/methods.js';
-import type { LevelLike } from '../../../record/levels.js';
 import { isString } from '../../../support/options.js';
 import { expectEqual, expectKeys, expectThat } from '../assertions.js';
 import { provoke } from './awkward.js';
+import { expectEnabled, levelsPutOut } from './levels.js';
 import type { Rule } from './rule.js';
 
 export const LOG_FUNCTION_RULES: Rule[] = [
@@ -30,6 +28,22 @@ export const LOG_FUNCTION_RULES: Rule[] = [
           expectKeys(record, { _from: name, _level: 6, message: 'hello' });
         }
       }
+      const log = subject.open();
+      const inner = () => {
+        log('inner', { b: 2 });
+        return { a: 1 };
+      };
+      const getter = Object.defineProperty({}, 'a', { get: () => inner().a, enumerable: true });
+      for (const context of [inner, getter]) {
+        log('outer', context);
+        const { records } = await subject.output();
+        const named = (text: string) => records.filter(({ message }) => message === text);
+        expectEqual('the count of outer records', named('outer').length, 1);
+        // A getter may be read more than once.
+        expectThat(named('inner').length > 0, 'the output', records, 'a record for the call inside this one');
+        for (const record of named('outer')) expectKeys(record, { a: 1, b: undefined });
+        for (const record of named('inner')) expectKeys(record, { a: undefined, b: 2 });
+      }
     },
   },
   {
@@ -48,6 +62,7 @@ export const LOG_FUNCTION_RULES: Rule[] = [
     title: 'The methods work detached',
     async check(subject) {
       const log = subject.provider('kit');
+      const { warn } = subject.provider('kit').child('db', { id: 7 });
       // A detached method must not fall back on the newest log function.
       subject.provider('other');
       for (const [level, method] of METHODS.entries()) {
@@ -56,27 +71,15 @@ export const LOG_FUNCTION_RULES: Rule[] = [
         detached('hello');
         expectKeys(await subject.record(), { _from: 'kit', _level: level, message: 'hello' });
       }
+      subject.note("const { warn } = child; warn('hello')");
+      warn('hello');
+      expectKeys(await subject.record(), { _from: 'kit:db', _level: 4, id: 7 });
     },
   },
   {
     id: 'FULL-5',
     title: 'enabled() says whether a call would yield a record',
-    async check(subject) {
-      for (const threshold of [7, 4, 0] as const) {
-        await subject.setLevel(threshold);
-        const log = subject.open();
-        for (const [level, method] of METHODS.entries()) {
-          log[method]('hello');
-          const yielded = (await subject.output()).records.length > 0;
-          for (const form of [level, KEYWORDS[level as Level], method])
-            expectEqual(
-              `with the level at ${threshold}, the result`,
-              log.enabled(form as LevelLike),
-              yielded,
-            );
-        }
-      }
-    },
+    check: (subject) => expectEnabled(subject),
   },
   {
     id: 'FULL-6',
@@ -95,6 +98,18 @@ export const LOG_FUNCTION_RULES: Rule[] = [
         make().warn('hello');
         expectKeys(await subject.record(), { _from: name, _level: 4 });
       }
+      const pairs = [
+        { child: log.child({ id: 7 }), peer: log },
+        { child: log.child('db'), peer: subject.open('kit:db') },
+      ];
+      for (const threshold of [7, 3, 6] as const) {
+        await subject.setLevel(threshold);
+        const when = `after the level has moved to ${threshold}`;
+        for (const { child, peer } of pairs) {
+          const expected = await levelsPutOut(subject, peer, when);
+          expectEqual(`${when}, what a child puts out`, await levelsPutOut(subject, child, when), expected);
+        }
+      }
     },
   },
   {
@@ -109,6 +124,11 @@ export const LOG_FUNCTION_RULES: Rule[] = [
       expectKeys(await subject.record(), { a: 'parent', b: 'child', c: 'child', d: 'child' });
       parent('hello');
       expectKeys(await subject.record(), { a: 'parent', b: 'parent', c: 'parent', d: undefined });
+      // A second child of the same name is a new one, and an object is replaced whole.
+      parent.child('db', { a: { x: 1 }, b: null }).child({ e: 0 })('hello', { a: { y: 2 } });
+      expectKeys(await subject.record(), { a: { y: 2 }, b: null, c: 'parent', d: undefined, e: 0 });
+      subject.open()('hello');
+      expectKeys(await subject.record(), { a: undefined });
     },
   },
   {

@@ -55,4 +55,19 @@ export const MESSAGE_RULES: Rule[] = [
   },
   { id: 'FULL-35', since: 1, title: 'A substituted value reads as a record holds it' },
   { id: 'FULL-36', since: 1, title: "A call's colliding key wins over a child's" },
+  {
+    id: 'FULL-37',
+    since: 2,
+    title: "A name finds a child's fields",
+    async check(subject) {
+      const parent = subject.open().child({ a: 'parent', b: 'parent' });
+      for (const b of ['first', 'second']) {
+        parent.child('db', { b })('%a %b', {});
+        expectKeys(await subject.record(), { message: `parent ${b}` });
+      }
+    },
+  },
+  { id: 'FULL-38', since: 2, title: 'A longer name takes only a value that suits it' },
+  { id: 'FULL-39', since: 2, title: 'An Error that fills a letter is the field "error" too' },
+  { id: 'FULL-40', since: 2, title: 'Percent-encoded text stays as typed' },
 ];

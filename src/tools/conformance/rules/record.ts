@@ -1,17 +1,16 @@
-import { setTimeout } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import { KEYWORDS } from '../../../generated/constants.js';
 import type { Level } from '../../../generated/log-json.js';
 import { METHODS } from '../../../protocol/methods.js';
-import { isJsonScalar, isPlain } from '../../../support/kinds.js';
+import { type Fields, isJsonScalar, isPlain } from '../../../support/kinds.js';
 import { isObject, isString } from '../../../support/options.js';
 import { expectEqual, expectKeys, expectThat, fail, skip } from '../assertions.js';
 import { readCases } from '../cases.js';
 import { awkwardValues, explode } from './awkward.js';
+import { CLOCK_RULE } from './clock.js';
 import type { Rule } from './rule.js';
 
-// For a provider that reads a coarse clock, or another one than `Date.now`.
-const CLOCK_TOLERANCE_MS = 100;
+const KEYS = 50_000;
 
 function expectJsonValue(path: string, value: unknown, ancestors: unknown[] = []): void {
   if (isJsonScalar(value)) return;
@@ -19,6 +18,13 @@ function expectJsonValue(path: string, value: unknown, ancestors: unknown[] = []
   expectThat(isContainer && !ancestors.includes(value), `"${path}"`, value, 'a JSON value');
   for (const [key, inner] of Object.entries(value))
     expectJsonValue(`${path}.${key}`, inner, [...ancestors, value]);
+}
+
+/** Anything but what `JSON.stringify` leaves of a value that it does not know. */
+function expectReadable(path: string, value: unknown): void {
+  const isLost = value == null || value === '' || (isObject(value) && Object.keys(value).length === 0);
+  expectThat(!isLost, `"${path}"`, value, 'something readable');
+  expectJsonValue(path, value);
 }
 
 function expectError(path: string, copy: unknown, error: Error): void {
@@ -71,23 +77,7 @@ export const RECORD_RULES: Rule[] = [
       }
     },
   },
-  {
-    id: 'REC-4',
-    title: '_timestamp is the wall clock, in nanoseconds',
-    async check(subject) {
-      const log = subject.open();
-      // The pause exposes a clock that stands still.
-      for (const pause of [0, 2 * CLOCK_TOLERANCE_MS]) {
-        await setTimeout(pause);
-        const before = Date.now();
-        log('hello');
-        const { _timestamp } = await subject.record();
-        const time = Number(_timestamp) / 1e6;
-        const isNow = time > before - CLOCK_TOLERANCE_MS && time < Date.now() + CLOCK_TOLERANCE_MS;
-        expectThat(isNow, '"_timestamp"', _timestamp, `about ${before}000000`);
-      }
-    },
-  },
+  CLOCK_RULE,
   {
     id: 'REC-5',
     title: 'An Error is expanded wherever it stands',
@@ -119,12 +109,19 @@ export const RECORD_RULES: Rule[] = [
         log('hello', context);
         const record = await subject.record();
         expectKeys(record, { before: 1, after: 2 });
-        // These are what JSON.stringify leaves of a value that it does not know.
-        const { value } = record;
-        const isLost = value == null || value === '' || (isObject(value) && Object.keys(value).length === 0);
-        expectThat(!isLost, '"value"', value, 'something readable');
-        expectJsonValue('value', value);
+        expectReadable('value', record.value);
       }
+      for (const value of awkwardValues()) {
+        log('hello', { list: [1, value, 2] });
+        const { list } = await subject.record();
+        expectThat(Array.isArray(list), '"list"', list, 'an array');
+        expectEqual('"list" around the value', [list[0], list[2]], [1, 2]);
+        expectReadable('list.1', list[1]);
+      }
+      const twice = { items: [1] };
+      const context = { a: twice, b: twice, list: [twice, twice, twice.items] };
+      log('hello', context);
+      expectKeys(await subject.record(), context);
     },
   },
   {
@@ -138,6 +135,30 @@ export const RECORD_RULES: Rule[] = [
         copy === undefined ||
         (isString(copy) && copy.length < text.length && text.startsWith(copy)) ||
         (Array.isArray(copy) && copy.length < list.length && copy.every((item) => item === 0));
+      log('hello', { nested: [{ text }] });
+      const { nested } = await subject.record();
+      if (
+        Array.isArray(nested) &&
+        isObject(nested[0]) &&
+        isString(nested[0].text) &&
+        isCutBare(nested[0].text)
+      )
+        fail('"nested.0.text" is shortened, with no mark in it');
+
+      const wide = Object.fromEntries(list.slice(0, KEYS).map((item, index) => [`k${index}`, item]));
+      log('hello', { wide });
+      const copy = (await subject.record()).wide;
+      const entries = isObject(copy) ? Object.entries(copy) : undefined;
+      if (entries && entries.length < KEYS && entries.every(([key, item]) => wide[key] === item))
+        fail('"wide" has lost keys, with no mark in it');
+
+      let deep: unknown = 'bottom';
+      for (let depth = 0; depth < 1000; depth++) deep = { deep };
+      log('hello', { deep });
+      let bottom = (await subject.record()).deep;
+      while (isObject(bottom) && 'deep' in bottom) bottom = bottom.deep;
+      expectReadable('deep.deep…', bottom);
+
       for (const [key, args] of [
         ['message', [text]],
         ['text', ['hello', { text }]],
@@ -148,8 +169,36 @@ export const RECORD_RULES: Rule[] = [
       }
     },
   },
-  { id: 'REC-9', since: 1, title: 'Built-in values have their fixed forms' },
+  {
+    id: 'REC-9',
+    since: 1,
+    title: 'Built-in values have their fixed forms',
+    async check(subject) {
+      const log = subject.open();
+      log('hello', { far: runInNewContext('[new Date(0), new Map([["a", 1]]), new Set([1]), /a/g]') });
+      expectKeys(await subject.record(), { far: [new Date(0).toISOString(), { a: 1 }, [1], '/a/g'] });
+      if (subject.minor < 2) return;
+      for (const value of [Buffer.from('hi'), new ArrayBuffer(2), new Map()]) {
+        log('hello', { value });
+        const { value: copy } = await subject.record();
+        expectThat(isString(copy) && copy, '"value"', copy, 'a mark');
+      }
+    },
+  },
   { id: 'REC-10', since: 1, title: 'An Error shows its facts, and no credentials' },
+  {
+    id: 'REC-11',
+    since: 2,
+    title: 'An Error has a name and a message, whatever it lacks',
+    async check(subject) {
+      const lacking = { name: undefined, message: undefined, stack: undefined };
+      subject.open()('hello', Object.assign(new Error(), lacking));
+      const error = ((await subject.record()).error ?? {}) as Fields;
+      expectThat(isString(error.name), '"error.name"', error.name, 'a string');
+      expectKeys(error, { message: '', stack: undefined });
+    },
+  },
+  { id: 'REC-12', since: 2, title: "A URL's password is hidden" },
   {
     id: 'JSON-5',
     since: 1,

@@ -1,14 +1,14 @@
 import type { Subject } from '../subject.js';
 
-/**
- * A rule passes unless its `check` throws, or one of its cases in the spec fails. `afterLoading` gets what loading
- * left on `process.logging`. `since` is the minor version of the protocol that added the rule.
- */
+/** A rule passes unless its `check` throws, or one of its cases in the spec fails. */
 export interface Rule {
   id: string;
   title: string;
-  since?: 1;
+  /** The minor version of the protocol that added the rule. */
+  since?: 1 | 2;
+  beforeLoading?(): void;
   check?(subject: Subject): unknown;
+  /** Gets what loading left on `process.logging`. */
   afterLoading?(installed: unknown): void;
 }
 

@@ -1,5 +1,16 @@
 import { types } from 'node:util';
-import { faulty, isPlain, withArguments, withContext, withEach, withLog, withRecord } from './means.js';
+import {
+  faulty,
+  isPlain,
+  METHODS,
+  withArguments,
+  withContext,
+  withEach,
+  withLog,
+  withoutInnerCalls,
+  withRecord,
+  withStaleEnabled,
+} from './means.js';
 
 export const context = {
   'FULL-1': {
@@ -8,6 +19,11 @@ export const context = {
     'the version of the log format': () => faulty({ spec: '2.0.0' }),
   },
   'FULL-2': {
+    'a dropped call from a lazy context': () =>
+      withoutInnerCalls(([, context]) => typeof context === 'function'),
+    'a dropped call from a getter': () => withoutInnerCalls(([, context]) => isPlain(context)),
+    "an inner call's fields in the outer record": () =>
+      withRecord(({ message }) => message === 'outer' && { b: 2 }),
     'two records a call': () => faulty({ record: (record) => [record, record] }),
     'a name in lower case': () => withRecord((record) => ({ _from: record._from.toLowerCase() })),
     'a repeat that is left out': () => {
@@ -27,6 +43,17 @@ export const context = {
     'a method that ignores its context': () => withLog((log) => ({ warn: (message) => log.warn(message) })),
   },
   'FULL-4': {
+    "a child's method that needs this": () =>
+      withLog((log) => ({
+        child(...args) {
+          const child = log.child(...args);
+          return Object.assign(child.bind(), child, {
+            warn(...call) {
+              (this ?? log).info(...call);
+            },
+          });
+        },
+      })),
     'a method that needs this': () =>
       faulty({
         log: (log) =>
@@ -56,6 +83,9 @@ export const context = {
       })),
   },
   'FULL-5': {
+    'enabled() that stays as it first was': withStaleEnabled,
+    'enabled() of a child that is always true': () =>
+      withLog((log) => ({ child: (...args) => Object.assign(log.child(...args), { enabled: () => true }) })),
     'enabled() that is always true': () =>
       faulty({ log: (log) => Object.assign(log, { enabled: () => true }) }),
     'enabled() that does not know warning': () =>
@@ -63,6 +93,36 @@ export const context = {
     'level 0 taken for no level': () => withLog((log) => ({ enabled: (level) => log.enabled(level || 7) })),
   },
   'FULL-6': {
+    "a child's level that stays as it first was": () => {
+      // The real provider lets everything through, and this one filters: a parent at each call, and a child once.
+      let threshold = 7;
+      const filter = (log, limit) => {
+        const at =
+          (method, level) =>
+          (...args) =>
+            level <= limit() && method(...args);
+        const levelOf = (given) =>
+          typeof given === 'number' ? given : METHODS.indexOf(given.replace('warning', 'warn'));
+        return Object.assign(
+          at(log, 6),
+          Object.fromEntries(METHODS.map((name, level) => [name, at(log[name], level)])),
+          {
+            enabled: (level) => levelOf(level) <= limit(),
+            child(...args) {
+              const first = limit();
+              return filter(log.child(...args), () => first);
+            },
+          },
+        );
+      };
+      const sound = faulty({});
+      sound.setLevel(7);
+      return Object.assign((name) => filter(sound(name), () => threshold), sound, {
+        setLevel(level) {
+          threshold = level;
+        },
+      });
+    },
     'a nameless child that gets a name': () =>
       faulty({
         log(log) {
@@ -75,6 +135,17 @@ export const context = {
       withRecord((record) => ({ _from: record._from.replace(/:.*:/, ':') })),
   },
   'FULL-7': {
+    'children kept by their name': () =>
+      withLog((log) => {
+        const made = new Map();
+        return {
+          child: (first, second) =>
+            typeof first !== 'string'
+              ? log.child(first)
+              : (made.get(first) ?? made.set(first, log.child(first, second)).get(first)),
+        };
+      }),
+    'objects that are merged': () => withRecord(({ a }) => a?.y && { a: { x: 1, ...a } }),
     'a named child that loses its fields': () =>
       faulty({
         log(log) {
@@ -130,6 +201,18 @@ export const context = {
     'the field named err': () => withRecord((record) => ({ error: undefined, err: record.error })),
   },
   'FULL-12': {
+    'a result that is kept for the next call': () => {
+      const results = new Map();
+      return withEach((arg) =>
+        typeof arg === 'function' ? () => results.get(arg) ?? results.set(arg, arg()).get(arg) : arg,
+      );
+    },
+    'only the first function called': () =>
+      withArguments((...args) =>
+        args.filter(
+          (arg) => typeof arg !== 'function' || arg === args.find((each) => typeof each === 'function'),
+        ),
+      ),
     'a context computed for a filtered call': () =>
       withArguments((...args) => args.map((arg) => (typeof arg === 'function' ? arg() : arg))),
     'a function called twice': () =>
@@ -144,6 +227,20 @@ export const context = {
       withRecord((record) => record.message__ && { message_: record.message__, message__: undefined }),
   },
   'FULL-14': {
+    'a copy that is kept for the next call': () => {
+      const copies = new Map();
+      return withContext((message, context) => [
+        message,
+        copies.get(context) ?? copies.set(context, structuredClone(context)).get(context),
+      ]);
+    },
+    "an Error's copy that is kept for the next call": () => {
+      let first;
+      return withRecord(({ error }) => {
+        first ??= error;
+        return { error: error && first };
+      });
+    },
     'a shallow copy': () => {
       let latest;
       return faulty({

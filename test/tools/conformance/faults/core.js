@@ -9,6 +9,7 @@ import {
   withEach,
   withLog,
   withRecord,
+  withStaleEnabled,
 } from './means.js';
 
 export const core = {
@@ -44,6 +45,13 @@ export const core = {
       withArguments((message, ...rest) => [message.replace(/[^ -~]/g, '?'), ...rest]),
   },
   'CORE-4': {
+    'a filled message that is kept for the next call': () => {
+      const firsts = new Map();
+      return withContext((message, context) => [
+        message,
+        firsts.get(message) ?? firsts.set(message, context).get(message),
+      ]);
+    },
     'substitution by String#replace': () =>
       withContext((message, context) => [
         Object.entries(context).reduce((text, [key, value]) => text.replaceAll(`%${key}`, value), message),
@@ -94,6 +102,7 @@ export const core = {
     'a method that drops the context': () => withLog((log) => ({ crit: (message) => log.error(message) })),
   },
   'CALL-3': {
+    'enabled() that stays as it first was': withStaleEnabled,
     'enabled() that knows no numbers': () =>
       withLog((log) => ({ enabled: (level) => typeof level === 'string' && log.enabled(level) })),
     'enabled() that gives no boolean': () =>

@@ -2,7 +2,7 @@
 import cologne from 'cologne';
 import { isValid } from 'cologne/validate';
 
-const METHODS = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'];
+export const METHODS = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'];
 export const isPlain = (value) => value?.constructor === Object;
 
 /**
@@ -90,3 +90,29 @@ export const checking = (change) =>
 export function fail() {
   throw new Error('refused');
 }
+
+/** A provider whose `enabled` gives its first answer for good. */
+export const withStaleEnabled = () =>
+  withLog((log) => {
+    const answers = new Map();
+    return { enabled: (level) => answers.get(level) ?? answers.set(level, log.enabled(level)).get(level) };
+  });
+
+/** A provider that drops a call made inside another, if `isDropped` says so of the outer call's arguments. */
+export function withoutInnerCalls(isDropped) {
+  let outer;
+  return faulty({
+    call(real, args) {
+      if (outer && isDropped(outer)) return;
+      outer = args;
+      real(...args);
+      outer = undefined;
+    },
+  });
+}
+
+/** A fault in the copy of the field `error`. */
+export const withError = (change) =>
+  withRecord(
+    ({ error }) => error?.name && { error: JSON.parse(JSON.stringify({ ...error, ...change(error) })) },
+  );

@@ -204,4 +204,38 @@ export const message = {
     "a call's key renamed before the child's are known": () =>
       withContext((message, { message: own, ...context }) => [message, { message_: own, ...context }]),
   },
+  'FULL-37': {
+    "a child's fields not searched": () =>
+      withArguments((message, ...rest) => [message.replace('%id took', '%%id took'), ...rest]),
+    "a child's field that wins over the call's": () =>
+      withRecord(({ message }) => message === 'call' && { message: 'child' }),
+    'the header searched too': () =>
+      withRecord(({ message, _level }) => ({ message: message.replace('%_level', _level) })),
+  },
+  'FULL-38': {
+    'a string that becomes NaN': () =>
+      withArguments((message, ...rest) => [message.replace('%file', '%f ile'), ...rest]),
+    'a string that only starts with a number': () =>
+      withEach((arg) => (typeof arg === 'string' && Number.parseFloat(arg)) || arg),
+    "a longer name that takes a letter's value": () =>
+      withArguments((message, ...rest) => [message, ...rest, ...(message.includes(': %s') ? [''] : [])]),
+  },
+  'FULL-39': {
+    'an Error reduced to its text': () => withEach((arg) => (arg instanceof Error ? `${arg}` : arg)),
+    'an Error kept for %s alone': () =>
+      withArguments((message, ...rest) => [
+        message,
+        ...rest.map((arg) => (message.includes('%o') ? `${arg}` : arg)),
+      ]),
+    'the Error that is left over winning': () =>
+      withRecord(({ error, error_ }) => error_?.stack && { error: error_, error_: error }),
+  },
+  'FULL-40': {
+    'an encoded byte that takes a number': () =>
+      withArguments((message, ...rest) => [message.replace('%d0%', '%d0 %'), ...rest]),
+    'any two hexadecimal digits taken for a byte': () =>
+      withArguments((message, ...rest) => [message.replace(/%(?=db )/, '%%'), ...rest]),
+    "an argument's key missed in encoded text": () =>
+      withArguments((message, ...rest) => [message.replace(/%(?=4\d)/, '%%'), ...rest]),
+  },
 };
