@@ -1,7 +1,8 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
-import { blocksOf } from './support/docs.js';
+import { blocksOf, typeCheckExamples } from './support/docs.js';
 import { fieldsOf, matchesSchema, root, run, schema, scratch, setup } from './support/index.js';
 
 const read = (file) => readFileSync(join(root, file), 'utf8');
@@ -46,6 +47,30 @@ test('every MUST is named in the title of a test', () => {
 test('the examples of the spec validate', () => {
   expect(examples.length).toBeGreaterThan(1);
   expect(examples.filter(({ code }) => !matchesSchema(JSON.parse(code)))).toEqual([]);
+});
+
+test('LIB-7, LIB-8: the lines to paste hold without a provider and over a stub, and find a late one', () => {
+  const { code } = blocksOf(pages[0]).find(({ language }) => language === 'js');
+  const { provider, records } = setup();
+  const host = {};
+  const log = runInNewContext(`${code}; log`, host);
+  host.process = {
+    logging() {
+      throw new Error('not supported');
+    },
+  };
+  expect(log()).toBeUndefined();
+  host.process.logging = provider;
+  log()('late');
+  expect(records).toMatchObject([{ _from: 'mylib', message: 'late' }]);
+});
+
+test('the types to paste pass the strict type checker', async () => {
+  expect(await typeCheckExamples([pages[0]])).toMatchObject({
+    examples: [expect.any(String)],
+    code: 0,
+    stdout: '',
+  });
 });
 
 const calls = [...read(pages[0]).matchAll(/^\| `(log[(.].*?)` *\| `(.*?)` *\|(.*)\|$/gm)];

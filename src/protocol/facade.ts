@@ -69,5 +69,9 @@ function facade(name: string, open: (provider: ProcessLogging) => Log, fields?: 
   return log;
 }
 
-/** A log that works with any provider or none, and follows `process.logging` when that is set or changed. */
+/**
+ * A log that works with any provider or none, and follows `process.logging` when that is set or changed.
+ * Over a Core provider, every level goes to the plain function, with the first argument after the message as its
+ * context. Where such a provider throws at a message, the message is sent again as plain text.
+ */
 export const getLogger = (name: string): CologneLog => facade(name, (provider) => provider(name));

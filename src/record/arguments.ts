@@ -4,7 +4,7 @@ import { isFunction, isObject, isString } from '../support/options.js';
 import { errorIn } from './errors.js';
 import type { Name, Placeholder } from './template.js';
 
-// The spec's procedure for the arguments of a call (FULL-27), step by step.
+// Steps 3 to 5 of the spec's procedure from a call to a record.
 
 /** What fills a placeholder: a name in an argument, a name in the bound fields, or a printf value. */
 export interface Filler {
@@ -14,12 +14,18 @@ export interface Filler {
   name: Name | undefined;
 }
 
+/** By the index of the placeholder. */
+type Fillers = (Filler | undefined)[];
+
 /** Gives the value of a field that the record has from elsewhere than the arguments, such as a child's. */
 export type BoundField = (key: string) => unknown;
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 const isPrimitive = (arg: unknown) => !isObject(arg) && !isFunction(arg);
+
+const isContext = (arg: unknown, fillers: Fillers) =>
+  isObject(arg) && fillers.some((filler) => filler?.from === 'argument' && filler.source === arg);
 
 /** Whether a longer name reads as a printf letter and a unit, as `%dms` does with 5 and `%file` not with `a.txt`. */
 const suits = (letter: string, arg: unknown) =>
@@ -46,7 +52,7 @@ function countPrinted(args: unknown[], first: number, placeholders: Placeholder[
   return hasNames && args.slice(first).filter(isPrimitive).length >= letters ? 0 : letters;
 }
 
-/** Step 1: a function stands for its result, unless a printf letter needs it. */
+/** Step 3: a function stands for its result, unless a printf letter needs it. */
 export function resolve(args: unknown[], first: number, placeholders: Placeholder[]): void {
   let printed: number | undefined;
   for (let index = first; index < args.length; index++) {
@@ -75,55 +81,51 @@ function find(names: Name[], args: unknown[], bound: BoundField | undefined): Fi
   return undefined;
 }
 
-/** Steps 2 and 3: what fills each placeholder. A printf value is taken out of `args`, unless it is an Error. */
+/** Steps 4 and 5: what fills each placeholder. */
 export function assign(
   args: unknown[],
   first: number,
   placeholders: Placeholder[],
   bound: BoundField,
-): (Filler | undefined)[] {
-  const fillers: (Filler | undefined)[] = [];
-  /** The indexes of the placeholders that may take a printf value. */
-  let open: number[] | undefined;
+): Fillers {
+  const fillers: Fillers = new Array(placeholders.length);
+  let takers: number[] | undefined;
   let keyEnd = 0;
-  for (const { at, kind, names, letter } of placeholders) {
+  for (let index = 0; index < placeholders.length; index++) {
+    const { at, kind, names, letter } = placeholders[index] as Placeholder;
     // A key may reach over a later `%`, as `a/%b` does.
-    const isInKey = at < keyEnd;
-    const filler = isInKey ? undefined : find(names, args, kind === 'encoded' ? undefined : bound);
+    if (at < keyEnd) continue;
+    const filler = find(names, args, kind === 'encoded' ? undefined : bound);
+    fillers[index] = filler;
     if (filler?.name) keyEnd = at + 1 + filler.name.key.length;
-    else if (letter && !isInKey) {
-      open ??= [];
-      open.push(fillers.length);
+    else if (letter) {
+      takers ??= [];
+      takers.push(index);
     }
-    fillers.push(filler);
   }
-  if (!open) return fillers;
+  if (!takers) return fillers;
 
-  const contexts = fillers.filter((filler) => filler?.from === 'argument').map((filler) => filler?.source);
-  const waiting: number[] = [];
+  // The indexes of the arguments that are no contexts, with the first at the end.
+  const queue: number[] = [];
   for (let index = args.length - 1; index >= first; index--)
-    if (!contexts.includes(args[index])) waiting.push(index);
-  let lettersLeft = open.filter((index) => placeholders[index]?.bare).length;
+    if (!isContext(args[index], fillers)) queue.push(index);
+  let lettersLeft = 0;
+  for (const index of takers) if (placeholders[index]?.bare) lettersLeft++;
 
-  for (const index of open) {
+  for (const index of takers) {
     const { letter, bare } = placeholders[index] as Placeholder;
-    const next = waiting.at(-1);
+    const next = queue[queue.length - 1];
     const arg = next === undefined ? undefined : args[next];
-    let takes: boolean;
-    if (bare) {
-      lettersLeft--;
-      waiting.pop();
-      takes = next !== undefined && !(isPlain(arg) && has(arg, bare.key));
-      if (!takes) fillers[index] = find([bare], args.filter(isPlain), bound);
-    } else {
-      // The letters on their own are sure to be meant, so a longer name gets only what they can spare.
-      if (waiting.length <= lettersLeft || !isPrimitive(arg)) continue;
-      waiting.pop();
-      takes = suits(letter as string, arg);
-    }
-    if (!takes) continue;
-    fillers[index] = { from: 'printf', source: arg, name: undefined };
-    if (!errorIn(arg)) args[next as number] = undefined;
+    if (bare) lettersLeft--;
+    // A letter on its own is sure to be meant, so a longer name gets only what the letters can spare.
+    else if (queue.length <= lettersLeft || !isPrimitive(arg)) continue;
+    queue.pop();
+    const takes = bare ? !(isPlain(arg) && has(arg, bare.key)) : suits(letter as string, arg);
+    if (takes && next !== undefined) {
+      fillers[index] = { from: 'printf', source: arg, name: undefined };
+      // An Error stays among the arguments, to become a field too.
+      if (isPrimitive(arg) || !errorIn(arg)) args[next] = undefined;
+    } else if (bare) fillers[index] = find([bare], args.filter(isPlain), bound);
   }
   return fillers;
 }

@@ -18,7 +18,11 @@ export function readCall(draft: Draft, walk: Walk, message: unknown, args: unkno
   let unread = 0;
   if (!isString(message)) text = readItem(draft, walk, max, message, args);
   else if (args.length === 0) text = message;
-  else {
+  else if (args.length === 1 && isPlain(args[0]) && !message.includes('%')) {
+    // The commonest call of all has nothing to fill in.
+    walk.addFields(draft, args[0]);
+    text = message;
+  } else {
     // Placeholders are looked for only as far into the message as a record can be long.
     unread = Math.max(0, message.length - limits.size);
     text = readMessage(draft, walk, max, unread > 0 ? message.slice(0, limits.size) : message, args);

@@ -24,6 +24,8 @@ function printf(letter: string, arg: unknown, walk: Walk): string {
   return `${letter === 'i' ? Math.trunc(number) : number}`;
 }
 
+const without = (args: unknown[], used: unknown) => args.filter((arg) => arg !== used);
+
 const markOf = (arg: unknown, walk: Walk) =>
   isObject(arg) && !BUILT_IN.test(tagOf(arg)) ? `[${classOf(arg)}]` : printf('s', arg, walk);
 
@@ -61,12 +63,13 @@ export function readMessage(
   let leftOver: unknown[] | undefined;
   for (let index = first; index < args.length; index++) {
     const arg = args[index];
+    if (arg === undefined) continue;
     if (isPlain(arg)) {
       context = arg;
       walk.addFields(draft, arg);
     } else if (errorIn(arg)) {
       if (args.indexOf(arg) === index) errors = [...(errors ?? []), arg];
-    } else if (arg !== undefined) {
+    } else {
       leftOver ??= [];
       leftOver.push(arg);
     }
@@ -93,7 +96,7 @@ export function readMessage(
       if (!found) continue;
       value = textOf(found.value);
       length = found.length;
-      if (from === 'argument') leftOver &&= leftOver.filter((arg) => arg !== source);
+      if (leftOver && from === 'argument') leftOver = without(leftOver, source);
     } else if (filler) value = printf(letter as string, filler.source, walk);
     text += message.slice(done, at) + value;
     done = at + 1 + length;
