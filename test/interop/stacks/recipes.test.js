@@ -89,6 +89,16 @@ test.for([
   if (file === 'nest.mts') expect(records.map((record) => record._from)).toContain('shop:NestFactory');
 });
 
+test("Express: a route's error is on the request's line", async () => {
+  const failing = "app.get('/broken', async () => { throw new Error('out of stock'); });\napp.get(";
+  const cwd = application({ 'express.mjs': codeOf('express.mjs').replace('app.get(', failing) });
+  const printed = await visit(cwd, ['express.mjs'], { failing: ['/broken'], words: 'GET / 200' });
+  expect(recordsIn(printed)[0]).toMatchObject({
+    message: 'GET /broken 500',
+    error: { message: 'out of stock' },
+  });
+});
+
 test("OpenTelemetry: the server's span wins over the caller's, on the request's line too", async () => {
   const tracer = `const { NodeTracerProvider } = require('@opentelemetry/sdk-trace-node');
     const { HttpInstrumentation } = require('@opentelemetry/instrumentation-http');
@@ -282,6 +292,30 @@ test('Lambda: the records are at the collector before the process is frozen, als
     expect(collector.lines().slice(index)).toMatchObject([{ message, requestId: `request${index}` }]);
     child.kill('SIGCONT');
   }
+});
+
+const SIGTERM = "process.kill(process.pid, 'SIGTERM')";
+const OWN_HANDLER = `process.on('SIGTERM', () => server.close(() => { log('closed'); process.exit(0); })); ${SIGTERM}`;
+
+test.for([
+  ['an exception', "throw new Error('boom')", ['uncaught exception: Error: boom'], { code: 1 }],
+  ['a rejection', "Promise.reject(new Error('boom'))", ['unhandled rejection: Error: boom'], { code: 1 }],
+  ['process.exit()', 'process.exit(3)', [], { code: 3 }],
+  ['SIGTERM', SIGTERM, [], { signal: 'SIGTERM' }],
+  ["the application's SIGTERM handler", OWN_HANDLER, ['closed'], { code: 0 }],
+])('the last records arrive at %s', async ([, ending, last, result]) => {
+  const collector = await httpCollector();
+  const cwd = application({
+    ...recipe('last-records.mjs'),
+    'app.mjs': `import './last-records.mjs'; import { createServer } from 'node:http';
+      const log = process.logging('shop');
+      const server = createServer().listen(0, '127.0.0.1', () => { log('listening'); ${ending}; });`,
+  });
+  expect(await run(process.execPath, ['app.mjs'], { cwd, env: { LOG_URL: collector.url } })).toMatchObject(
+    result,
+  );
+  // A batch that is under way at the exit may arrive twice.
+  expect([...new Set(collector.lines().map((record) => record.message))]).toEqual(['listening', ...last]);
 });
 
 test('Bun: with the preload, a CommonJS library finds the provider when it loads', async () => {
