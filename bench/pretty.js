@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { countLines, file, interleave, logRecords, median, row, script, times } from './harness.js';
 
-const LINES = 200_000;
+const LINES = 100_000;
 const COLOGNE = [script('../dist/cli.js'), 'pretty', '--color'];
 const PINO_PRETTY = [script('../node_modules/pino-pretty/bin.js'), '--colorize'];
 /** pino-pretty draws our lines only when it is told their keys. */
