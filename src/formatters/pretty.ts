@@ -20,13 +20,15 @@ export interface PrettyOptions {
 // Of the 256 colours, those that read on dark and light backgrounds and are not an error's red.
 const PALETTE = [32, 35, 37, 63, 69, 71, 99, 130, 133, 136, 166, 169];
 
-const MARK_OR_WIDE = /\p{M}|([\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}])/gu;
+// As a literal, its Unicode classes would add a millisecond to every program's start.
+const MARK_OR_WIDE = String.raw`\p{M}|([\u2e80-\ud7a3\uff01-\uff60\p{Ideo}\p{EPres}])`;
 /** The room for fields on a record's own line. */
 const LINE_FIELDS_WIDTH = 100;
 
 /** Pads by columns of a terminal, where combining marks take none, and CJK characters and emoji two. */
 function pad(text: string, width: number): string {
-  const columns = isPrintableAscii(text) ? text.length : [...text.replace(MARK_OR_WIDE, '$1$1')].length;
+  if (isPrintableAscii(text)) return text.padEnd(width);
+  const columns = [...text.replace(new RegExp(MARK_OR_WIDE, 'gu'), '$1$1')].length;
   return text + ''.padEnd(width - columns);
 }
 

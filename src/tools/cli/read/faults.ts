@@ -23,6 +23,8 @@ import { parse, scan, skipSpace } from './scan.js';
 
 /** The start of an object, bare or in a quoted line. */
 const OBJECT_START = /^\s*(\{\s*("|$)|"\{)/;
+/** A JSON line that follows the cut in an indented record, and passes for a field of it. */
+const SWALLOWED_LINE = /\n[^\n{]*\{"(_timestamp|level)":/;
 const UNJOINED = 'a line feed after the record';
 const NULS = fault('damage', 'a run of NUL bytes, as a crash leaves', 'a record');
 const JOINED = fault('damage', 'two records on a line', UNJOINED);
@@ -84,6 +86,7 @@ export function* recordsIn(text: string): Generator<{ start: number; end: number
     starts.lastIndex = start + 1;
     if (expected) continue;
     const json = text.slice(start, end);
+    if (SWALLOWED_LINE.test(json)) continue;
     const value = parse(json);
     if (!isLogValue(isString(value) ? parse(value) : (value ?? parseExact(json).value))) continue;
     starts.lastIndex = end;
