@@ -137,28 +137,35 @@ class Leveled {
   }
 }
 
-function adapt(base: Log, settings: Settings, firstLevel: string | undefined): PinoLike {
-  let log = base;
+/** A logger with the level of `parent`, and `fields` more. */
+function adapt(parent: Log, fields: Fields, settings: Settings, firstLevel?: string): PinoLike {
   let level: OwnLevel | undefined;
+  let gate = parent;
+  // Most of Fastify's children never log, so fields are bound on first use, unless one could change by then.
+  let log: Log | undefined;
+  const boundLog = () => (log ??= Object.keys(fields).length > 0 ? gate.child(fields) : gate);
+  if (Object.values(fields).some(isObject)) boundLog();
 
   function setLevel(name: string): void {
     if (name !== 'silent' && !isPinoName(name))
       refuse('a level of pino', `${NAMES.join(', ')} or silent`, name);
     level = name;
-    log = base.child({ [OWN_THRESHOLD]: name === 'silent' ? OFF : levelOfRank(values[name]) });
+    const threshold = { [OWN_THRESHOLD]: name === 'silent' ? OFF : levelOfRank(values[name]) };
+    gate = parent.child(threshold);
+    log = log?.child(threshold);
   }
 
   function isLevelEnabled(name: string): boolean {
     if (!isPinoName(name)) return false;
     const severity = levelOfRank(values[name]);
-    return (!level || values[name] >= values[level] || settings.isRaised(severity)) && log.enabled(severity);
+    return (!level || values[name] >= values[level] || settings.isRaised(severity)) && gate.enabled(severity);
   }
 
   const methodOf =
     (name: PinoName): Method =>
     (...args) => {
       if (!isLevelEnabled(name)) return;
-      const method = log[METHODS[levelOfRank(values[name])]];
+      const method: LogMethod = (...call) => boundLog()[METHODS[levelOfRank(values[name])]](...call);
       // A proxy among the arguments can throw at any question. The log itself never does.
       if (!attempt(() => write(method, args, settings) ?? true)) method('[unreadable call]');
     };
@@ -166,27 +173,29 @@ function adapt(base: Log, settings: Settings, firstLevel: string | undefined): P
   /** Puts the line's id in place of Fastify's, and gives the test that holds the line to the level of its route. */
   function join(line: RequestLine): (severity: LevelLike) => boolean {
     const { reqId, ...others } = settings.bindings;
-    settings = { ...settings, line, bindings: { ...others, requestId: line.requestId } };
-    log = base = settings.root.child(settings.bindings);
+    fields = Object.assign(others, { requestId: line.requestId });
+    Object.assign(settings, { line, bindings: fields });
+    gate = parent = settings.root;
+    log = undefined;
     if (level) setLevel(level);
-    return (severity) => !level || log.enabled(severity);
+    return (severity) => !level || gate.enabled(severity);
   }
 
-  function child(own: object, options: ChildOptions = {}): PinoLike {
+  function child(given: object, options: ChildOptions = {}): PinoLike {
     checkChildOptions(options as Fields);
     const serializers = options.serializers
       ? { ...settings.serializers, ...options.serializers }
       : settings.serializers;
-    const fields = serialize(own as Fields, serializers);
-    if (settings.line) removeQuery(fields, settings.line);
-    const bindings = { ...settings.bindings, ...fields };
-    const msgPrefix = settings.msgPrefix + (options.msgPrefix ?? '');
-    const hasCustomProps = settings.hasCustomProps || Boolean((options as Fields).customProps);
-    return adapt(
-      log.child(fields),
-      { ...settings, bindings, serializers, msgPrefix, hasCustomProps },
-      options.level || level,
-    );
+    const own = serialize(given as Fields, serializers);
+    if (settings.line) removeQuery(own, settings.line);
+    const inherited = {
+      ...settings,
+      serializers,
+      bindings: { ...settings.bindings, ...own },
+      msgPrefix: settings.msgPrefix + (options.msgPrefix ?? ''),
+      hasCustomProps: settings.hasCustomProps || Boolean((options as Fields).customProps),
+    };
+    return adapt(boundLog(), own, inherited, options.level || level);
   }
 
   const getLevel = () =>
@@ -213,18 +222,6 @@ export function asPino(log: Log, options?: unknown): PinoLike {
   check('the argument of asPino', log, LOG);
   if (isObject(options) && Object.keys(options).length > 0)
     refuse('the options of asPino', 'given to its child(), as in asPino(log).child({}, options)', options);
-  const isRaised = raisedLevels(log);
-  return adapt(
-    log,
-    {
-      root: log,
-      isRaised,
-      bindings: {},
-      serializers: {},
-      msgPrefix: '',
-      hasCustomProps: false,
-      line: undefined,
-    },
-    undefined,
-  );
+  const blank = { bindings: {}, serializers: {}, msgPrefix: '', hasCustomProps: false, line: undefined };
+  return adapt(log, {}, { root: log, isRaised: raisedLevels(log), ...blank });
 }

@@ -10,10 +10,15 @@ import { tracker } from './track.js';
 const JOIN: unique symbol = shared('joinRequestLine', Symbol) as never;
 
 // The parts of Fastify that are used, so that neither the code nor the types depend on it.
+interface Logger {
+  [JOIN]?(line: object): (level: LevelLike) => boolean;
+  bindings(): { reqId?: unknown };
+  child(bindings: object): Logger;
+}
 interface FastifyRequest {
   raw: IncomingMessage;
   id?: unknown;
-  log?: { [JOIN]?(line: object): (level: LevelLike) => boolean };
+  log?: Logger;
 }
 interface App<Request, Reply> {
   addHook(name: 'onRequest', hook: (request: Request, reply: Reply, done: () => void) => void): void;
@@ -35,8 +40,14 @@ function hasGenReqId(app: object | null): boolean {
 }
 
 /** Where Fastify logs through `asPino`, keeps the request's logger from repeating or contradicting the line. */
-function joinLogger(request: FastifyRequest, exchange: Exchange): void {
-  exchange.allows = request.log?.[JOIN]?.({
+function joinLogger(request: FastifyRequest, reply: object, exchange: Exchange): void {
+  if (!request.log?.[JOIN]) return;
+  // Joining changes the logger, and a `childLoggerFactory` may give the same one to all requests.
+  if (request.log.bindings().reqId !== request.id) {
+    request.log = request.log.child({});
+    Object.assign(reply, { log: request.log });
+  }
+  exchange.allows = request.log[JOIN]?.({
     requestId: (requestIds(request) as RequestIds).requestId,
     pathOf,
     url: request.raw.url ?? '',
@@ -64,7 +75,7 @@ export function fastifyRequestLog<
     hooks.addHook('onRequest', (request, reply, done) => {
       const id = String(request.id ?? '');
       const next = (exchange: Exchange) => {
-        joinLogger(request, exchange);
+        joinLogger(request, reply, exchange);
         done();
       };
       const ownId = makesIds || !DEFAULT_ID.test(id) ? id : undefined;

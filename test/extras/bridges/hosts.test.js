@@ -81,6 +81,15 @@ describe('asPino', () => {
     ]);
   });
 
+  test("a child's bindings are as they were when it was made, under any later level", () => {
+    const { log, records } = setup({ level: 'info' });
+    const bindings = [{ id: 1 }, { user: { id: 1 } }];
+    const children = bindings.map((each) => asPino(log).child(each));
+    bindings[0].id = bindings[1].user.id = 2;
+    for (const child of children) Object.assign(child, { level: 'debug' }).debug('x');
+    expect(records.map(fieldsOf)).toEqual([{ id: 1 }, { user: { id: 1 } }]);
+  });
+
   class User {
     id = 7;
     password = 'SECRET';

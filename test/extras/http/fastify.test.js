@@ -62,6 +62,21 @@ test('setGenReqId counts too, and the plugin may be registered twice', async () 
   expect(records).toMatchObject([{ requestId: 'mine', status: 500 }]);
 });
 
+test('a logger that all requests share is not left with the id of one', async () => {
+  let shared;
+  const prepare = (app) => {
+    shared = app.get('/', fail).log;
+  };
+  const { send, lines, records } = await start(prepare, { server: { childLoggerFactory: (log) => log } });
+  await send('/');
+  await lines();
+  shared.info('later');
+  expect(records.map(({ message, requestId }) => [message, requestId])).toEqual([
+    ['GET / 500', UUID],
+    ['later', undefined],
+  ]);
+});
+
 test('a thrown error is logged once, on the line and with its cause', async () => {
   const { send, lines, records } = await start((app) => app.get('/', fail));
   await send('/');
