@@ -46,6 +46,13 @@ const UNENCODED_PERCENT = new RegExp(`%(?!${ENCODED_BYTE})(?=[^ ])`, 'g');
 const ODD_KEY = new RegExp(`^${BYTE}|%`);
 const FIRST_INDEX_OF_TWO_DIGITS = 10;
 
+function isEncodedAt(message: string, at: number): boolean {
+  // Most names start with a letter that comes after the hexadecimal digits.
+  if (message.charAt(at + 1) > 'f') return false;
+  ENCODED_HERE.lastIndex = at;
+  return ENCODED_HERE.test(message);
+}
+
 function nameIn(word: string, length: number): Name {
   PATH.lastIndex = length;
   const path = word[length] === '.' && PATH.exec(word);
@@ -72,8 +79,7 @@ function placeholderAt(message: string, at: number, isComplete: boolean): Placeh
   if (length < word.length && message[end] !== '%') names.push(nameIn(word, word.length));
   names.reverse();
 
-  ENCODED_HERE.lastIndex = at;
-  if (isComplete && ENCODED_HERE.test(message))
+  if (isComplete && isEncodedAt(message, at))
     return { at, kind: 'encoded', names, letter: undefined, bare: undefined };
   const letter = PRINTF_LETTERS.includes(first) ? first : undefined;
   const bare = letter && names.at(-1)?.key === letter ? names.pop() : undefined;
@@ -91,17 +97,18 @@ function parse(message: string, isComplete: boolean): Template {
   return { placeholders, isComplete };
 }
 
+// The search for the key alone comes first, since the other search stops at every `%`.
+const isOddName = (message: string, key: string) =>
+  ODD_KEY.test(key) && message.includes(key) && message.includes(`%${key}`);
+
 /** Whether the message may name an odd key of `arg`, or of its class. */
 function namesOddKey(message: string, arg: unknown): boolean {
   if (!isObject(arg)) return false;
   try {
     if (Array.isArray(arg) || ArrayBuffer.isView(arg))
       return (arg as unknown[]).length > FIRST_INDEX_OF_TWO_DIGITS;
-    for (let holder = arg; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder)) {
-      // The search for the key alone comes first, since the other search stops at every `%`.
-      for (const key of Object.getOwnPropertyNames(holder))
-        if (ODD_KEY.test(key) && message.includes(key) && message.includes(`%${key}`)) return true;
-    }
+    for (let holder = arg; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder))
+      if (Object.getOwnPropertyNames(holder).some((key) => isOddName(message, key))) return true;
     return false;
   } catch {
     // A proxy may refuse to list its keys, and still answer for one.
@@ -127,8 +134,10 @@ function remember(message: string): void {
 const WITHOUT_PERCENT: Template = { placeholders: [], isComplete: true };
 
 export function templateOf(message: string): Template {
-  if (!message.includes('%')) return WITHOUT_PERCENT;
-  const isShort = message.length <= MAX_CACHED_LENGTH;
+  const at = message.indexOf('%');
+  if (at < 0) return WITHOUT_PERCENT;
+  // Asking the cache costs a hash of the whole message, and a message with percent-encoded text is never in it.
+  const isShort = message.length <= MAX_CACHED_LENGTH && !isEncodedAt(message, at);
   const cached = isShort && cache.get(message);
   if (cached) return cached;
   const template = parse(message, false);
