@@ -35,6 +35,7 @@ export class Pm2Log {
   readonly #unconfirmed = new Set<{ text: string }>();
   /** The files, each with its size before the oldest unconfirmed line. */
   #files: { path: string; size: number }[] = [];
+  #hasSettled = false;
 
   constructor(stream: NodeJS.WriteStream, type: 'out' | 'err') {
     this.#stream = stream;
@@ -45,11 +46,6 @@ export class Pm2Log {
     const unconfirmed = this.#unconfirmed;
     if (unconfirmed.size >= MAX_UNCONFIRMED) unconfirmed.clear();
     if (unconfirmed.size === 0) this.#files = this.#findFiles();
-    if (this.#ending.hasBegun) {
-      this.#rescue();
-      for (const { path } of this.#files) this.#append(path, [text]);
-      return;
-    }
     const write = { text };
     unconfirmed.add(write);
     this.#ending.holders.add(this.#holder);
@@ -57,6 +53,7 @@ export class Pm2Log {
       unconfirmed.delete(write);
       if (unconfirmed.size === 0) this.#ending.holders.delete(this.#holder);
     });
+    if (this.#ending.hasBegun) this.#rescue();
   }
 
   #findFiles(): { path: string; size: number }[] {
@@ -72,7 +69,9 @@ export class Pm2Log {
     const texts = [...this.#unconfirmed].map(({ text }) => text);
     if (texts.length === 0) return;
     this.#unconfirmed.clear();
-    block(SETTLING);
+    // pm2 starts no further write until that one has called back, which it never will.
+    if (!this.#hasSettled) block(SETTLING);
+    this.#hasSettled = true;
     for (const { path, size } of this.#files) {
       const tail = attempt(() => tailOf(path, size)) ?? '';
       let searched = 0;

@@ -154,7 +154,7 @@ test('collectors that stall share one deadline, and do not hold a healthy one ba
 test('a healthy logger delivers the report of what another lost at the exit', async () => {
   const [stalled, healthy] = await Promise.all([httpCollector(() => {}), httpCollector()]);
   await end(
-    [http(stalled, 'exitDeadline: 100'), http(healthy)],
+    [http(stalled, 'exitDeadline: 3000'), http(healthy)],
     `cologne.configure({ onError: (error) => log.warn(error) }); ${TWO}`,
   );
   expect(healthy.lines().at(-1).error.dropped).toBe(2);

@@ -184,7 +184,7 @@ export class NetworkLogger implements Logger {
   }
 
   #startLastSend(): void {
-    if (this.#lastSend || this.#gaveUp.atExit || this.#queue.records === 0) return;
+    if (this.#lastSend?.isUnderWay || this.#gaveUp.atExit || this.#queue.records === 0) return;
     const courier = this.#lifetime.courier?.();
     if (!courier) return;
     const deadline = Math.min(this.#exitDeadline, this.#ending.patience);
