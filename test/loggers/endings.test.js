@@ -4,7 +4,7 @@ import { PassThrough } from 'node:stream';
 import { Loggers } from 'cologne';
 import { throttle } from 'cologne/routing';
 import { expect, test } from 'vitest';
-import { httpCollector, tcpCollector, until } from '../extras/network/collectors.js';
+import { httpCollector, tcpCollector } from '../extras/network/collectors.js';
 import { parseLines, root, run, runScript, scratch, setup } from '../support/index.js';
 
 const messagesIn = (...path) => parseLines(readFileSync(join(...path), 'utf8')).map(({ message }) => message);
@@ -85,12 +85,14 @@ test.for([
 });
 
 test("a file's failure belongs to no request", async () => {
-  const { provider, log, records } = setup({ onError: () => log('failed') });
-  provider.addLogger(new Loggers.File({ file: '/dev/full' }));
-  provider.withContext({ requestId: 7 }, () => log('one'));
-  await until(() => records.length > 1);
-  expect(records.map(({ requestId }) => requestId)).toEqual([7, undefined]);
-  await provider.close();
+  const { stdout } = await runScript(`
+    const log = cologne('a');
+    cologne.configure({
+      loggers: [new cologne.Loggers.Stream(), new cologne.Loggers.File({ file: '/dev/full' })],
+      onError: ({ dropped }) => dropped || log('failed'),
+    });
+    cologne.withContext({ requestId: 7 }, () => log('one'));`);
+  expect(parseLines(stdout).map(({ requestId }) => requestId)).toEqual([7, undefined]);
 });
 
 test.runIf(process.platform === 'linux')(
