@@ -81,7 +81,7 @@ test('inference errs on the closed side', async () => {
 });
 
 test('onlyIn shows all that a contract was inferred from, and hides every field that validate calls new', async () => {
-  const key = fc.constantFrom('a', 'b', '7', 'id-1', 'n_1', 'n_2', 'n_3', UUID, 'headers', 'query');
+  const key = fc.constantFrom('a', 'b', '7', 'id-1', 'n_1', 'n_2', 'n_3', UUID, 'headers', 'query', 'error');
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },
