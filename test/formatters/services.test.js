@@ -6,7 +6,7 @@ import { withRequestLog } from 'cologne/http';
 import { processFields } from 'cologne/process';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { parseLines, setup } from '../support/index.js';
+import { fieldsOf, parseLines, setup } from '../support/index.js';
 import { cli } from '../tools/cli/support.js';
 
 const LABELS = 'logging.googleapis.com/labels';
@@ -300,6 +300,12 @@ describe.for(Object.keys(HEADS))('the command line reads %s', (dialect) => {
 
   test('with an error that has no stack', async () => {
     const error = { name: 'TypeError', message: 'no', code: 'E' };
-    expect((await read({ err: error })).error).toEqual(error);
+    expect(fieldsOf(await read({ err: error }))).toEqual({ error });
+  });
+
+  test("with the process's and a request's fields", async () => {
+    const request = { requestId: 'r1', method: 'GET', path: '/a', status: 200, durationMs: 1.005 };
+    const fields = { host: 'a', pid: 1, version: '1.2.3', ...request };
+    expect(await read(fields)).toMatchObject(fields);
   });
 });

@@ -18,7 +18,7 @@ const TAKEN = keys(`
 const isUuid = (value: unknown) => isString(value) && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(value);
 
 /** ECS's names for the fields of `processFields` and for a request's id, each with a test of the value. */
-const NAMES: ReadonlyMap<string, { key: string; fits(value: unknown): boolean }> = new Map([
+export const ECS_NAMES: ReadonlyMap<string, { key: string; fits(value: unknown): boolean }> = new Map([
   ['host', { key: 'host.hostname', fits: isString }],
   ['pid', { key: 'process.pid', fits: Number.isSafeInteger }],
   ['version', { key: 'service.version', fits: isString }],
@@ -27,7 +27,9 @@ const NAMES: ReadonlyMap<string, { key: string; fits(value: unknown): boolean }>
 ]);
 
 // `message` is no field, and `cologne convert` must not take a record's own `message_` for one that moved aside.
-const READS = new Set([...TAKEN, ...OBJECTS, ...SCALARS, ...NAMES.keys()].filter((key) => key !== 'message'));
+const READS = new Set(
+  [...TAKEN, ...OBJECTS, ...SCALARS, ...ECS_NAMES.keys()].filter((key) => key !== 'message'),
+);
 
 /** The Elastic Common Schema. */
 export const ecs: Dialect = {
@@ -54,7 +56,7 @@ export const ecs: Dialect = {
     if (key.includes('.') && leadsThroughScalar(key, get))
       return { key: aside(withoutDots(key)), value: get(key) };
     const value = get(key);
-    const name = NAMES.get(key);
+    const name = ECS_NAMES.get(key);
     if (name?.fits(value) && get(name.key) === undefined) return { key: name.key, value };
     if (TAKEN.has(key) || misfits(key, value)) return { key: aside(key), value };
     const fitted = withFittingMembers(key, value);

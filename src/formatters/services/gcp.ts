@@ -6,7 +6,8 @@ export const GCP_LEVELS = ['EMERGENCY', 'ALERT', 'CRITICAL', 'ERROR', 'WARNING',
 
 const LABELS = 'logging.googleapis.com/labels';
 /** Error Reporting knows an error by its stack, or else by this type. */
-const ERROR_EVENT = 'type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent';
+export const ERROR_EVENT =
+  'type.googleapis.com/google.devtools.clouderrorreporting.v1beta1.ReportedErrorEvent';
 const FRAME = /\n\s+at /;
 
 /** A label has to be a string. */

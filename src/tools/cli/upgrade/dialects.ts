@@ -1,4 +1,6 @@
 import { DIALECTS, type DialectName, GCP_LEVELS } from '../../../formatters/dialects.js';
+import { ECS_NAMES } from '../../../formatters/services/ecs.js';
+import { ERROR_EVENT } from '../../../formatters/services/gcp.js';
 import { toLevel } from '../../../record/levels.js';
 import type { LogRecord } from '../../../record/types.js';
 import { type Fields, isPlain } from '../../../support/kinds.js';
@@ -16,9 +18,10 @@ const joined = (lines: unknown) => (Array.isArray(lines) ? lines.join('\n') : li
 /** The way back from each dialect: the key of the level, the name, and what else it had moved. */
 const READERS: Record<
   DialectName,
-  (take: Take) => { level: string; from: unknown; error: Fields; trace: Fields }
+  (take: Take, line: Fields) => { level: string; from: unknown; error: Fields; trace: Fields; more?: Fields }
 > = {
-  gcp(take) {
+  gcp(take, line) {
+    if (line['@type'] === ERROR_EVENT && isPlain(line.error)) take('@type');
     const [trace, sampled] = [take(`${GOOGLE}trace`), take(`${GOOGLE}trace_sampled`)];
     return {
       level: 'severity',
@@ -43,9 +46,23 @@ const READERS: Record<
     error: { name: take('error', 'kind') },
     trace: { traceId: take('dd', 'trace_id'), spanId: hex(take('dd', 'span_id')) },
   }),
-  ecs(take) {
+  ecs(take, line) {
     take('ecs.version');
+    const more: Fields = {};
+    const restore = (key: string, from: string) => {
+      if (!(key in line)) more[key] = take(from);
+    };
+    for (const [key, name] of ECS_NAMES) if (name.fits(line[name.key])) restore(key, name.key);
+    const nanos = line['event.duration'];
+    if ('url.path' in line && typeof nanos === 'number' && !('durationMs' in line)) {
+      restore('method', 'http.request.method');
+      restore('path', 'url.path');
+      restore('status', 'http.response.status_code');
+      take('event.duration');
+      more.durationMs = nanos / 1e6;
+    }
     return {
+      more,
       level: 'log.level',
       from: take('log.logger'),
       error: { name: take('error', 'type'), stack: take('error', 'stack_trace') },
@@ -67,7 +84,7 @@ export function fromDialect(source: Fields, name: DialectName, timeOf: TimeReade
     else delete fields[key];
     return taken;
   };
-  const { level: levelKey, from, error, trace } = READERS[name](take);
+  const { level: levelKey, from, error, trace, more } = READERS[name](take, source);
   const label = take(levelKey);
   const { time, reads } = DIALECTS[name];
   const parts = {
@@ -85,5 +102,5 @@ export function fromDialect(source: Fields, name: DialectName, timeOf: TimeReade
     const key = aside.slice(0, -1);
     if (reads.has(key) && !(key in fields)) fields[key] = take(aside);
   }
-  return assemble({ ...parts, fields: { ...given(trace), ...fields } });
+  return assemble({ ...parts, fields: { ...given({ ...trace, ...more }), ...fields } });
 }
