@@ -10,6 +10,7 @@ import { expect, test } from 'vitest';
 import { httpCollector, stopped, tcpCollector, udpCollector } from '../../extras/network/collectors.js';
 import { blocksOf } from '../../support/docs.js';
 import { root, run, scratch } from '../../support/index.js';
+import { succeed } from '../../support/packed.js';
 
 const nextSwc = createRequire(import.meta.url)('@next/swc-linux-x64-gnu');
 // As in next/dist/build/webpack/plugins/minify-webpack-plugin.
@@ -31,6 +32,7 @@ const MINIFIERS = {
 const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const PACKAGES = Object.keys(devDependencies);
 
+const NPX = `npx() { if [ $1 = cologne ]; then node "$ROOT/dist/cli.js" "\${@:2}"; else "$ROOT/node_modules/.bin/$@"; fi; }`;
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith('.md'),
 );
@@ -58,20 +60,29 @@ function save(path, text) {
   writeFileSync(path, text);
 }
 
-/** Gives each example a folder under `source`, with the files that its page has saved so far. */
-function layOut(source) {
-  return pages.flatMap((page) => {
-    const files = {};
-    return blocksOf(page).flatMap((block, index) => {
-      if (block.note.startsWith('file=')) files[block.note.slice('file='.length)] = block.code;
-      if (!isExample(block)) return [];
-      const folder = `${page}-${index}`;
-      const file = /^import /m.test(block.code) ? 'example.mjs' : 'example.cjs';
-      for (const [name, text] of Object.entries({ ...files, [file]: block.code }))
-        save(join(source, folder, name), text);
-      return { folder, file, code: block.code };
-    });
-  });
+/** Gives each example a folder under `top/source`, with the files that its page has saved or made before it. */
+async function layOut(top) {
+  const examples = [];
+  for (const page of pages) {
+    const blocks = blocksOf(page);
+    const cwd = join(top, 'pages', page);
+    mkdirSync(cwd, { recursive: true });
+    for (const [index, block] of blocks.slice(0, blocks.findLastIndex(isExample) + 1).entries()) {
+      const { note, code } = block;
+      if (note.startsWith('file=')) save(join(cwd, note.slice('file='.length)), code);
+      // Of the commands, only this one makes a file that an example loads: a contract.
+      else if (note === 'run' && code.includes('cologne infer'))
+        await succeed('bash', ['-ec', `${NPX}\n${code}`], { cwd, env: { ROOT: root } });
+      else if (isExample(block)) {
+        const folder = `${page}-${index}`;
+        const file = /^import /m.test(code) ? 'example.mjs' : 'example.cjs';
+        cpSync(cwd, join(top, 'source', folder), { recursive: true });
+        save(join(top, 'source', folder, file), code);
+        examples.push({ folder, file, code });
+      }
+    }
+  }
+  return examples;
 }
 
 /** One build with shared chunks, so that each minifier has to read Cologne only once for each module format. */
@@ -138,7 +149,7 @@ async function runAll(place, examples, fileOf) {
 test("the manual's examples give the same records after each minifier", { timeout: 600_000 }, async () => {
   const top = scratch({ 'package.json': '{}' }, PACKAGES);
   const source = join(top, 'source');
-  const examples = layOut(source);
+  const examples = await layOut(top);
   const chunks = await bundle(source, examples);
   for (const name of Object.keys(MINIFIERS)) cpSync(source, join(top, name), { recursive: true });
 
