@@ -30,7 +30,7 @@ export class Levels {
   }
 
   followEnvironment(): void {
-    this.set('platform', fromEnvironment('AWS_LAMBDA_LOG_LEVEL', parseRules));
+    this.set('platform', fromEnvironment('AWS_LAMBDA_LOG_LEVEL', parseRules, 'provider'));
     this.#looksLeft = MAX_LOOKS;
     this.#readEnvironment();
   }
@@ -59,6 +59,6 @@ export class Levels {
     this.#looksLeft--;
     if (!isSet('COLOGNE_LEVEL')) return;
     this.#looksLeft = 0;
-    this.set('environment', fromEnvironment('COLOGNE_LEVEL', parseRules));
+    this.set('environment', fromEnvironment('COLOGNE_LEVEL', parseRules, 'provider'));
   }
 }

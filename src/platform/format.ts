@@ -7,10 +7,11 @@ export type Format = 'json' | 'pretty' | DialectName;
 const isFormat = (value: string): value is Format =>
   value === 'json' || value === 'pretty' || !!DIALECT[0](value);
 
+const parseFormat = (value: string, name: string): Format =>
+  isFormat(value.toLowerCase())
+    ? (value.toLowerCase() as Format)
+    : refuse(name, `json or pretty, or one of ${DIALECT[1]}`, value);
+
 /** What `COLOGNE_FORMAT` asks of the unconfigured provider. */
 export const wantedFormat = (): Format | undefined =>
-  fromEnvironment('COLOGNE_FORMAT', (value, name) =>
-    isFormat(value.toLowerCase())
-      ? (value.toLowerCase() as Format)
-      : refuse(name, `json or pretty, or one of ${DIALECT[1]}`, value),
-  );
+  fromEnvironment('COLOGNE_FORMAT', parseFormat, 'provider');

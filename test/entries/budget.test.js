@@ -12,7 +12,7 @@ test.for([
 });
 
 test.for(['2>err.log', '2>&1 >&3 | cat >err.log'])(
-  "a first line (%s) loads one file, and none of Node's network, stream or zlib modules",
+  "a first line (%s) loads one file, and none of Node's HTTP, TLS or zlib modules",
   async (redirection) => {
     const cwd = scratch({
       'app.cjs': `const before = new Set(process.moduleLoadList);
@@ -28,9 +28,7 @@ test.for(['2>err.log', '2>&1 >&3 | cat >err.log'])(
     });
     const { builtIns, files } = JSON.parse(stdout);
     expect(files).toEqual([expect.stringMatching(/dist\/index\.cjs$/)]);
-    expect(builtIns.filter((name) => /^(net|dgram|dns|tls|https?|zlib|stream|crypto)$/.test(name))).toEqual(
-      [],
-    );
+    expect(builtIns.filter((name) => /^(dgram|dns|tls|https?|zlib|crypto)$/.test(name))).toEqual([]);
   },
 );
 

@@ -38,7 +38,10 @@ test("the manual's index has every entry with its exports", () => {
   const rows = readFileSync(join(root, 'docs/api.md'), 'utf8').split('\n');
   for (const [entry, names] of Object.entries(SURFACE)) {
     const listed = rows.filter((row) => row.startsWith(`| \`cologne${entry.slice(1)}\``)).join();
-    const wanted = [`cologne${entry.slice(1)}`, ...names.split(' ').filter((name) => name && name !== 'default')];
+    const wanted = [
+      `cologne${entry.slice(1)}`,
+      ...names.split(' ').filter((name) => name && name !== 'default'),
+    ];
     expect(wanted.filter((name) => !listed.includes(`\`${name}\``))).toEqual([]);
   }
 });

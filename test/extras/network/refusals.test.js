@@ -206,3 +206,72 @@ test('syslog can end each message with a line feed', async () => {
   await logger.close();
   expect(`${bytes()}`).toMatch(/^<14>1 .* one\\ntwo\n<14>1 .* three\n$/);
 });
+
+const stream = `stream '{service_name="a; b"}'`;
+const tooMany = `${stream} has too many structured metadata labels: '200', limit: '128'.`;
+const tooLong = `Max entry size '256000' bytes exceeded for ${stream} while adding an entry with length '300000' bytes`;
+const behind =
+  "entry with timestamp 2016-01-21 ignored, reason: 'entry too far behind',\nuser 'a', total ignored:";
+test.for([
+  [tooMany, 1],
+  [`3 errors like: ${tooLong}`, 3],
+  [`2 errors like: ${tooMany}; 1 errors like: entry for ${stream} has timestamp too old: 2016`, 3],
+  [`${behind} 2 out of 10 for stream: {}`, 2],
+  [`${behind} 2 out of 7 for stream: {}`, 5],
+  [`1 errors like: ${tooMany}; 1 errors like: ${stream} has label value too long: 'x'`, 10],
+  [`${behind} 1 out of 50 for stream: {}`, 10],
+  [`11 errors like: ${tooMany}`, 10],
+])("Loki's 400 with %j drops %i of 10 records", async ([words, dropped]) => {
+  // A `google.rpc.Status` in Protobuf, with a length of two bytes.
+  const start = Buffer.from([0x12, 128 + (words.length % 128), words.length >> 7]);
+  const { url, requests } = await httpCollector((_, response) =>
+    response.writeHead(400).end(Buffer.concat([start, Buffer.from(words)])),
+  );
+  const { log, logger, errors } = through(new OtlpLogger({ url, ...patient }));
+  for (const n of numbers(10)) log('line', { n });
+  await logger.close();
+  expect(logger.counters).toEqual({ sent: 10 - dropped, queued: 0, dropped });
+  expect([requests.length, droppedIn(errors)]).toEqual([1, dropped]);
+});
+
+test.for([[[4]], [[0]], [[9]], [[2, 3, 7]]])(
+  'the events %j that Splunk refuses cost only themselves',
+  async ([bad]) => {
+    const stored = [];
+    const { url } = await httpCollector(({ body }, response) => {
+      const events = parseLines(body).map(({ n }) => n);
+      const index = events.findIndex((n) => bad.includes(n));
+      stored.push(...(index < 0 ? events : events.slice(0, index)));
+      const refusal = { text: 'Invalid data format', code: 6, 'invalid-event-number': index };
+      response.writeHead(index < 0 ? 200 : 400).end(JSON.stringify(index < 0 ? { code: 0 } : refusal));
+    });
+    const { log, logger } = through(new HttpLogger({ url, ...patient }));
+    for (const n of numbers(10)) log('line', { n });
+    await logger.flush();
+    expect(stored).toEqual(numbers(10).filter((n) => !bad.includes(n)));
+    expect(logger.counters).toEqual({ sent: 10 - bad.length, queued: 0, dropped: bad.length });
+  },
+);
+
+test.for([
+  [7, 1],
+  [6, 10],
+  [6, -1],
+  [6, '1'],
+])("Splunk's code %i with the event %j costs the batch", async ([code, index]) => {
+  const { url } = await httpCollector(inTurn([400, {}, { code, 'invalid-event-number': index }]));
+  const { log, logger } = through(new HttpLogger({ url, ...patient }));
+  for (const n of numbers(10)) log('line', { n });
+  await logger.flush();
+  expect(logger.counters).toEqual({ sent: 0, queued: 0, dropped: 10 });
+});
+
+test('at the exit too, the events that Splunk has not read are sent again', async () => {
+  const { url, requests } = await httpCollector(inTurn([400, {}, { code: 6, 'invalid-event-number': 1 }]));
+  const { stderr } = await runScript(`
+    cologne.addLogger(new (require('cologne/network').HttpLogger)({ url: '${url}', deadline: 60_000 }));
+    for (const n of [0, 1, 2, 3]) cologne('a')('line', { n });
+    process.exit();`);
+  expect(parseLines(requests[1].body).map(({ n }) => n)).toEqual([2, 3]);
+  expect(stderr).toContain('1 record was dropped');
+});
