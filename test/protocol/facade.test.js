@@ -24,7 +24,7 @@ test('LIB-2: the example library works with no provider', async () => {
 test('LIB-3: it works where there is no process', () => {
   const source = readFileSync(join(root, 'dist/facade.cjs'), 'utf8');
   expect(
-    runInNewContext(`${source}; const log = module.exports.getLogger('a'); log.warn('x'); log.enabled(0)`, {
+    runInNewContext(`${source}\nconst log = module.exports.getLogger('a'); log.warn('x'); log.enabled(0)`, {
       module: {},
     }),
   ).toBe(false);
