@@ -9,11 +9,11 @@ export function withRequestLog<
   Request extends object = IncomingMessage,
   Response extends object = ServerResponse,
   Result = void,
-  Rest extends unknown[] = [],
 >(
-  listener: (request: Request, response: Response, ...rest: Rest) => Result,
+  // biome-ignore lint/suspicious/noExplicitAny: what follows depends on the event, such as the `head` of an upgrade.
+  listener: (request: Request, response: Response, ...rest: any[]) => Result,
   options: RequestLogOptions<Request, Response> = {},
-): (request: Request, response: Response, ...rest: Rest) => Result {
+): (request: Request, response: Response, ...rest: unknown[]) => Result {
   check('the listener of withRequestLog', listener, FUNCTION);
   const track = tracker('withRequestLog', options);
   return function (this: unknown, request, response, ...rest) {
