@@ -30,6 +30,12 @@ function installedOrOwn<Kind>(isKind: (value: unknown) => value is Kind): Kind |
  */
 export const defaultProvider = (): Provider => installedOrOwn(isProvider);
 
+/** Runs work that belongs to no request. The installed provider may be of a release that cannot leave a context. */
+export function outsideContexts<Result>(work: () => Result): Result {
+  const provider = defaultProvider();
+  return provider.withoutContext ? provider.withoutContext(work) : work();
+}
+
 /** For code that needs nothing but the protocol, any Full provider will do. */
 export const defaultFullProvider = (): ProcessLogging => installedOrOwn(isFull);
 

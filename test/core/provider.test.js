@@ -12,7 +12,7 @@ describe('a log', () => {
     expect(records).toMatchObject(['a', 'b', 'a'].map((_from) => ({ _from, _level: 6, message: 'hello' })));
   });
 
-  test('FULL-1: comes from a provider that names its spec', () => expect(cologne.spec).toBe('1.1.0'));
+  test('FULL-1: comes from a provider that names its spec', () => expect(cologne.spec).toBe('1.2.0'));
 
   test('FULL-3, FULL-4: has a detachable method for each level', () => {
     const { log, records } = setup();

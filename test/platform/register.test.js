@@ -21,7 +21,7 @@ test('APP-4: where there is no process, it makes one that does not claim to be N
   const page = { performance };
   runInNewContext(await bundleForBrowser(`import 'cologne/register';`), page);
   expect([page.process.logging.spec, page.process.versions.node, page.process.env.NODE_ENV]).toEqual([
-    '1.1.0',
+    '1.2.0',
     undefined,
     undefined,
   ]);

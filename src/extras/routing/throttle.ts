@@ -1,4 +1,4 @@
-import { defaultProvider } from '../../platform/installed.js';
+import { outsideContexts } from '../../platform/installed.js';
 import { asRecord, freeKey } from '../../record/header.js';
 import type { LogRecord } from '../../record/types.js';
 import { type Holder, hold, letGo } from '../../support/exit.js';
@@ -75,9 +75,7 @@ export function throttle(logger: LoggerLike, options: ThrottleOptions = {}): Wra
     // The timer serves all kinds, so it must not carry the context of the request that came first.
     cancelTimer =
       first &&
-      defaultProvider().withoutContext(() =>
-        later(Math.max(1, first.ends - performance.now()), tick, { fakeable: true }),
-      );
+      outsideContexts(() => later(Math.max(1, first.ends - performance.now()), tick, { fakeable: true }));
   }
 
   function tick(): void {

@@ -1,4 +1,4 @@
-import { defaultProvider } from '../../../platform/installed.js';
+import { outsideContexts } from '../../../platform/installed.js';
 import { later } from '../../../support/timers.js';
 import type { Lifetime, Sending } from '../delivery/lifetime.js';
 
@@ -46,5 +46,5 @@ export const pageLifetime: Lifetime = {
     if (leaving) queueMicrotask(() => holder.rush());
   },
   unwatch: (holder) => void holders.delete(holder),
-  outside: (work) => defaultProvider().withoutContext(work),
+  outside: outsideContexts,
 };
