@@ -4,11 +4,12 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { httpCollector, inTurn } from '../../extras/network/collectors.js';
+import { httpCollector, inTurn, numbers, otlpRecords } from '../../extras/network/collectors.js';
 import { blocksOf } from '../../support/docs.js';
 import { parseLines, root, run, start } from '../../support/index.js';
 import { outside, succeed } from '../../support/packed.js';
@@ -223,7 +224,7 @@ async function startWorker(source, options) {
   });
   onTestFinished(() => worker.dispose());
   return {
-    ask: async () => (await worker.dispatchFetch('http://127.0.0.1/')).text(),
+    ask: async (path = '') => (await worker.dispatchFetch(`http://127.0.0.1/${path}`)).text(),
     printed: () => printed,
   };
 }
@@ -266,6 +267,84 @@ test('a Worker says so when its collector refuses a record', async () => {
   const { ask, printed } = await startRecipeWorker(await httpCollector(inTurn(400)));
   expect(await ask()).toBe('hello');
   await expect.poll(printed, { timeout: 60_000 }).toMatch(/1 record.*400/);
+});
+
+/** A Worker with one logger. It logs the path of a request, and then does what the query names. */
+const startSharing = (Logger, options) =>
+  startWorker(`import cologne from 'cologne';
+    import { ${Logger} } from 'cologne/network';
+    const logger = new ${Logger}(${JSON.stringify(options)});
+    cologne.configure({ loggers: [logger], onError: (error) => console.log(error.message) });
+    cologne('shop')('loaded');
+    const endings = {
+      '': (ctx) => ctx.waitUntil(cologne.flush()),
+      '?await': () => cologne.flush(),
+      '?close': () => logger.close({ deadline: 50 }),
+      '?hurry': () => logger.flush({ deadline: 50 }),
+      '?abandon': () => { cologne.flush(); return scheduler.wait(100); },
+      '?linger': async () => { while (logger.counters.queued > 0) await scheduler.wait(10); },
+    };
+    export default { async fetch(request, env, ctx) {
+      const { pathname, search } = new URL(request.url);
+      cologne('shop')(pathname.slice(1));
+      await endings[search](ctx);
+      return Response.json(logger.counters);
+    } };`);
+
+const MESSAGES = {
+  HttpLogger: (body) => parseLines(body).map(({ message }) => message),
+  OtlpLogger: (body) => otlpRecords(body).map((record) => record.body.stringValue),
+};
+
+test.for([
+  ['HttpLogger', 0],
+  ['HttpLogger', 12],
+  ['OtlpLogger', 0],
+  ['OtlpLogger', 12],
+])('overlapping requests share a %s, whose first %i attempts fail', async ([Logger, failures]) => {
+  const stored = [];
+  const { url } = await httpCollector(({ body }, response, index) => {
+    if (index >= failures) stored.push(...MESSAGES[Logger](body));
+    setTimeout(() => response.writeHead(index < failures ? 503 : 200).end('{}'), (index * 7) % 40);
+  });
+  const { ask } = await startSharing(Logger, { url, deadline: 25_000, retryDelay: 10, maxRetryDelay: 100 });
+  const paths = numbers(30).map(String);
+  await Promise.all(paths.map((path) => sleep(path * 5).then(() => ask(path))));
+  await until(() => stored.length > paths.length);
+  expect(JSON.parse(await ask('last?await'))).toEqual({ sent: 32, queued: 0, dropped: 0 });
+  expect(stored.sort()).toEqual([...paths, 'last', 'loaded'].sort());
+});
+
+test.for([
+  ['hurry', 'await', { sent: 3, queued: 0, dropped: 0 }],
+  ['abandon', 'await', { sent: 3, queued: 0, dropped: 0 }],
+  ['abandon', 'close', { queued: 0, dropped: expect.toSatisfy((dropped) => dropped >= 2) }],
+])(
+  'an attempt that ends with its request (%s) does not block the next (%s)',
+  async ([first, next, counters]) => {
+    let isStalled = true;
+    const { url } = await httpCollector(({ body }, response) => {
+      if (!isStalled && !(next === 'close' && body.includes('first'))) response.end();
+    });
+    const { ask, printed } = await startSharing('HttpLogger', { url, timeout: 1000, deadline: 25_000 });
+    expect(JSON.parse(await ask(`first?${first}`)).queued).toBe(2);
+    isStalled = false;
+    expect(JSON.parse(await ask(`next?${next}`)), printed()).toMatchObject(counters);
+  },
+);
+
+test("a Worker keeps to a collector's Retry-After in later requests", async () => {
+  const { url, requests } = await httpCollector(inTurn([429, { 'retry-after': '3600' }]));
+  const { ask, printed } = await startSharing('HttpLogger', { url });
+  await ask('first');
+  await until(() => printed().includes('429'));
+  expect(JSON.parse(await ask('next?hurry'))).toEqual({ sent: 0, queued: 3, dropped: 0 });
+  expect(requests).toHaveLength(1);
+});
+
+test('a request that lasts sends and retries without a flush', async () => {
+  const { ask } = await startSharing('HttpLogger', { url: (await httpCollector(inTurn(503))).url });
+  expect(JSON.parse(await ask('long?linger'))).toEqual({ sent: 2, queued: 0, dropped: 0 });
 });
 
 test('Lambda: the records are at the collector before the process is frozen, also after a throw', async () => {

@@ -40,6 +40,7 @@ export function unlessLeaving<T>(work: () => Promise<T>): Promise<T | undefined>
 export const pageLifetime: Lifetime = {
   // Requests that outlive their page share 64 KiB: room for one batch under way and one that waits.
   batchBytes: 30_000,
+  endsWithRequest: globalThis.navigator?.userAgent === 'Cloudflare-Workers',
   watch(holder) {
     if (!listening) listen();
     holders.add(holder);

@@ -11,6 +11,8 @@ export interface Sending extends Holder {
 export interface Lifetime {
   /** The default size of a batch, which has to suit that end. */
   readonly batchBytes: number;
+  /** Whether timers and connections die with the request that made them, as on Cloudflare Workers. */
+  readonly endsWithRequest?: boolean;
   /** Called after each new record. It calls back at once if the end has begun. */
   watch(logger: Sending): void;
   unwatch(logger: Sending): void;

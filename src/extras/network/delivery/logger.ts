@@ -11,6 +11,7 @@ import type { Lifetime, Sending } from './lifetime.js';
 import { asOwnWork, isOwnWork } from './own-work.js';
 import { Queue } from './queue.js';
 import { count, Reporter } from './reporter.js';
+import { RequestPacer } from './request-pacer.js';
 import { Sender } from './sender.js';
 import { DELIVERY, type DeliveryOptions, settingsOf } from './settings.js';
 import type { Transport } from './transport.js';
@@ -42,6 +43,7 @@ export class NetworkLogger implements Logger {
   readonly #queue: Queue;
   readonly #reporter: Reporter;
   readonly #sender: Sender;
+  readonly #pacer: Pick<Sender, 'wake' | 'drain'>;
   readonly #holder: Sending = {
     rush: () => this.#sender.rush(LAST_BYTES),
     finish: (isFirstRound) => this.#finish(isFirstRound),
@@ -62,7 +64,10 @@ export class NetworkLogger implements Logger {
     this.#exitDeadline = settings.exitDeadline;
     this.#queue = new Queue(settings);
     this.#reporter = new Reporter(transport.label, lifetime.outside);
-    this.#sender = new Sender(transport, this.#queue, this.#reporter, settings, lifetime.outside);
+    this.#sender = new Sender(transport, this.#queue, this.#reporter, settings, lifetime);
+    this.#pacer = lifetime.endsWithRequest
+      ? new RequestPacer(this.#sender, this.#queue, settings)
+      : this.#sender;
     transport.onTrouble = (reason, records) => {
       this.#sender.sent -= records;
       if (records > 0) this.#reporter.drop(records, reason, 'not confirmed');
@@ -85,7 +90,7 @@ export class NetworkLogger implements Logger {
     for (const record of wanted) {
       const obstacle = this.#enqueue(record);
       if (obstacle) this.#reporter.drop(1, obstacle);
-      else this.#sender.wake(record._level <= ERROR);
+      else this.#pacer.wake(record._level <= ERROR);
     }
     this.#lifetime.watch(this.#holder);
   }
@@ -101,7 +106,7 @@ export class NetworkLogger implements Logger {
     const { taken } = this.#queue;
     // An `onError` that flushes would be called again for each flush that fails, and hold the process.
     const isFromReport = this.#reporter.busy;
-    await this.#sender.drain(taken, deadline);
+    await this.#pacer.drain(taken, deadline);
     this.#reporter.tell();
     const left = this.#queue.leftOf(taken);
     if (left > 0 && !isFromReport) {
@@ -122,7 +127,7 @@ export class NetworkLogger implements Logger {
     if (this.#queue.records === 0) disconnect();
     else {
       this.#sender.onEmpty = disconnect;
-      this.#sender.wake(true);
+      this.#pacer.wake(true);
     }
   }
 
@@ -162,7 +167,7 @@ export class NetworkLogger implements Logger {
     do {
       started = performance.now();
       before = queue.leftOf(taken);
-      await this.#sender.drain(taken, deadline);
+      await this.#pacer.drain(taken, deadline);
     } while (isLast && queue.leftOf(taken) < before);
     this.#sender.closing--;
 

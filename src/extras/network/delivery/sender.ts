@@ -1,4 +1,4 @@
-import { reasonOf } from '../../../support/kinds.js';
+import { attempt, reasonOf } from '../../../support/kinds.js';
 import { type Cancel, later } from '../../../support/timers.js';
 import type { Lifetime } from './lifetime.js';
 import { asOwnWork } from './own-work.js';
@@ -32,7 +32,7 @@ export class Sender {
   readonly #queue: Queue;
   readonly #reporter: Reporter;
   readonly #settings: Settings;
-  readonly #outside: Lifetime['outside'];
+  readonly #lifetime: Lifetime;
   readonly #attempts = new Map<Batch, AbortController>();
   readonly #drains = new Set<() => void>();
   readonly #limit = new SizeLimit();
@@ -49,9 +49,9 @@ export class Sender {
     queue: Queue,
     reporter: Reporter,
     settings: Settings,
-    outside: Lifetime['outside'],
+    lifetime: Lifetime,
   ) {
-    this.#outside = outside;
+    this.#lifetime = lifetime;
     this.#transport = transport;
     this.#queue = queue;
     this.#reporter = reporter;
@@ -75,10 +75,15 @@ export class Sender {
     this.#stopWaiting();
     for (const batch of bytes > 0 ? this.#queue.batches : [this.#suspects.next()]) {
       if (!batch) return;
-      if (!this.#attempts.has(batch)) void this.#outside(() => this.#attempt(batch));
+      if (!this.#attempts.has(batch)) void this.attempt(batch);
       bytes -= batch.bytes;
       if (bytes <= 0) return;
     }
+  }
+
+  /** Tries a batch once. Resolves to whether the collector gave its last word on it. */
+  attempt(batch: Batch, timeout = this.#settings.timeout): Promise<boolean> {
+    return this.#lifetime.outside(() => this.#attempt(batch, timeout));
   }
 
   /** Resolves once the first `taken` records have left the queue, or at the deadline. Holds the process. */
@@ -104,7 +109,8 @@ export class Sender {
   /** Gives up all that is queued. */
   dropAll(reason: string): void {
     this.#stopWaiting();
-    for (const controller of this.#attempts.values()) controller.abort(new Error(reason));
+    // Cloudflare Workers throw when one request aborts the work of another.
+    for (const controller of this.#attempts.values()) attempt(() => controller.abort(new Error(reason)));
     this.#attempts.clear();
     const { records } = this.#queue;
     this.#queue.clear();
@@ -112,14 +118,14 @@ export class Sender {
     for (const look of this.#drains) look();
   }
 
-  /** For the exit: the batch to try next, also if an attempt is under way, since that one will never end. */
-  nextBatch(): Batch | undefined {
-    const batch = this.#suspects.next();
+  /** The batch to try next, also if an attempt on it is under way: at the exit, that one will never end. */
+  nextBatch(among = this.#queue.batches): Batch | undefined {
+    const batch = this.#suspects.next(among);
     if (batch) this.#seal(batch);
     return batch;
   }
 
-  /** For the exit: the milliseconds to wait after so many failures there. Of earlier pauses, only the collector's counts. */
+  /** The milliseconds to wait after so many failures at the exit or in a request. Of earlier pauses, only the collector's counts. */
   pauseAfter(failures: number): number {
     return Math.max(this.#notBefore - performance.now(), failures > 0 ? this.#delay(failures - 1) : 0);
   }
@@ -139,6 +145,11 @@ export class Sender {
 
   /** A `backoff` follows the delay unless a drain is under way by then. */
   #sendAfter(delay: number, why: Wait, backoff = 0): void {
+    if (this.#lifetime.endsWithRequest) {
+      // A timer could die, so the pacer only needs to know of the collector's pause.
+      if (why === 'throttled') this.#notBefore = Math.max(this.#notBefore, performance.now() + delay);
+      return;
+    }
     this.#stopWaiting();
     const cancel = later(delay, () => {
       this.#wait = undefined;
@@ -153,8 +164,7 @@ export class Sender {
     this.#queue.trim(batch, this.#limit.bytes);
   }
 
-  async #attempt(batch: Batch): Promise<void> {
-    const { timeout } = this.#settings;
+  async #attempt(batch: Batch, timeout: number): Promise<boolean> {
     const controller = new AbortController();
     const { signal } = controller;
     const cancel = later(timeout, () => controller.abort(new Error(`timed out after ${timeout} ms`)));
@@ -166,10 +176,13 @@ export class Sender {
       asOwnWork(() => Promise.race([aborted(signal), this.#transport.send(batch.entries, signal)])),
     ]);
     cancel();
-    // A batch that was given up meanwhile, or sent at the exit, has been counted already.
-    if (!this.#attempts.delete(batch) || !this.#queue.batches.includes(batch)) return;
+    // A batch that was given up meanwhile, taken over by another request or sent at the exit is counted there.
+    if (this.#attempts.get(batch) !== controller) return false;
+    this.#attempts.delete(batch);
+    if (!this.#queue.batches.includes(batch)) return false;
     if (outcome.status === 'fulfilled') this.settle(batch, outcome.value);
     else this.fail(batch, signal.aborted ? signal.reason : outcome.reason);
+    return outcome.status === 'fulfilled';
   }
 
   /** Takes the failure of an attempt. */
@@ -215,7 +228,7 @@ export class Sender {
   #backOff(error: unknown): void {
     const delay = this.#delay(this.#failures++);
     const asked = error instanceof Throttled ? error.pause : 0;
-    this.#notBefore = asked > 0 ? performance.now() + asked : 0;
+    if (asked > 0) this.#notBefore = Math.max(this.#notBefore, performance.now() + asked);
     if (this.#wait?.why !== 'throttled') {
       if (asked > 0) this.#sendAfter(asked, 'throttled', delay - asked);
       else this.#sendAfter(delay, 'backoff');

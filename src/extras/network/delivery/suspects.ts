@@ -21,8 +21,8 @@ export class Suspects {
   }
 
   /** The batch to try next: the oldest, in turns with the least suspect while the oldest keeps failing. */
-  next(): Batch | undefined {
-    const [head, ...others] = this.#isOthersTurn ? this.#queue.batches : this.#queue.batches.slice(0, 1);
+  next(among = this.#queue.batches): Batch | undefined {
+    const [head, ...others] = this.#isOthersTurn ? among : among.slice(0, 1);
     this.#isOthersTurn = false;
     return others.length > 0 ? others.reduce((a, b) => (strikesOf(b) < strikesOf(a) ? b : a)) : head;
   }
