@@ -1,6 +1,7 @@
+import cologne from 'cologne';
 import { throttle } from 'cologne/routing';
 import fc from 'fast-check';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { expectValid, routed } from './support.js';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -70,6 +71,19 @@ test('a key function that throws lets the record pass', () => {
   log('a');
   expect(messages()).toEqual(['a', 'a']);
   expect(errors).toHaveLength(2);
+});
+
+test('it works where the installed provider is of a release without withoutContext', () => {
+  const { withoutContext: _, ...members } = cologne.create();
+  const installed = process.logging;
+  process.logging = Object.assign(() => {}, members);
+  onTestFinished(() => {
+    process.logging = installed;
+  });
+  const { log, messages, errors } = throttled();
+  for (const message of 'aaab') log(message);
+  vi.advanceTimersByTime(1000);
+  expect([messages(), errors]).toEqual([['a', 'b', 'a (repeated 2 times)'], []]);
 });
 
 test('every record is written or counted, once', async () => {
