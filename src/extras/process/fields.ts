@@ -11,9 +11,16 @@ export interface ProcessFieldsOptions {
   host?: boolean;
   /** The id of the process, as `pid`. Default true. */
   pid?: boolean;
-  /** The application's version. Default: that of its package.json, if it has one. `true` insists on it. */
+  /**
+   * The application's version. Default: that of the nearest package.json above the main script, if it has one.
+   * `true` throws if it has none, and `false` omits the field. For a script in a project's node_modules, the
+   * project's package.json is used.
+   */
   version?: boolean | string;
-  /** A random UUID for each record, as `_id`. Default false. */
+  /**
+   * A random UUID for each record, as `_id`. The result is then a function and cannot be spread, so give other
+   * fields in `extra`. Default false.
+   */
   id?: boolean;
   /** The application's own constant fields. */
   extra?: Fields;

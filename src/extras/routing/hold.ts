@@ -13,13 +13,20 @@ export interface HoldOptions {
   level?: LevelLike;
   /** This level or worse releases them. Default error. */
   trigger?: LevelLike;
-  /** The field, or a function, that tells a record's group. Default `requestId`. */
+  /**
+   * The field, or a function, that gives a record's group. Records without a key form one group. Default `requestId`.
+   *
+   * To hold by sequence, use `key: (r) => r._sequence?.id` with `done: (r) => r._sequence?.direction === 'success'`.
+   */
   key?: string | ((record: LogRecord) => unknown);
-  /** Whether a record is its group's last. Default: the line of `cologne/http` for a completed request. */
+  /**
+   * Whether a record is its group's last. What the group holds is then dropped. It is not asked about records
+   * without a key. Default: the line of `cologne/http` for a completed request.
+   */
   done?: (record: LogRecord) => unknown;
   /** How many records of one group are kept, the newest. Default 100. */
   limit?: number;
-  /** How many are kept of all groups together. Default 10,000. */
+  /** How many are kept of all groups together. Past that, the longest-quiet group loses its oldest. Default 10,000. */
   total?: number;
 }
 
@@ -36,7 +43,11 @@ const tally = (held: number, dropped: number): LogRecord =>
     { held, dropped },
   );
 
-/** Holds debug records back, and writes those of a request only if an error occurs in it. */
+/**
+ * Holds debug records back, and writes those of a request only if an error occurs in it. `flush()` keeps what is
+ * held, and `close()` drops it all. If records were held or dropped since the last summary, both write a new one
+ * with the fields `held` and `dropped`.
+ */
 export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): Wrapper {
   checkOptions('holdUntilError', options, {
     level: LEVEL,
