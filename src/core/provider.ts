@@ -38,13 +38,10 @@ export interface Provider {
   stderr(options?: StandardOptions): Logger;
   /** Runs `callback`. Every record made in it, or in async calls that it starts, holds `fields`. */
   withContext<Result>(fields: object, callback: () => Result): Result;
-  /**
-   * Runs `callback`, and the async calls that it starts, under `rules`. For the names that the rules cover, they win
-   * over all other rules. A logger's own level still narrows what that logger gets.
-   */
-  withLevel<Result>(rules: LevelRules, callback: () => Result): Result;
-  /** Runs `callback`, and the async calls that it starts, outside every `withContext`, `withLevel` and sequence. */
-  withoutContext<Result>(callback: () => Result): Result;
+  /** See `CurrentProvider`. An earlier release, or a wrapper that was written for one, lacks this method. */
+  withLevel?: CurrentProvider['withLevel'];
+  /** See `CurrentProvider`. An earlier release, or a wrapper that was written for one, lacks this method. */
+  withoutContext?: CurrentProvider['withoutContext'];
   /**
    * Takes records that were built elsewhere, so a provider is itself a logger. Level rules and redaction apply, and a
    * hidden value also leaves the message. The option `fields` and async contexts do not apply.
@@ -56,6 +53,19 @@ export interface Provider {
   close(): Promise<void>;
   /** Makes a provider that shares nothing with this one. */
   create(options?: Options): Provider;
+}
+
+/** A provider of this release. */
+export interface CurrentProvider extends Provider {
+  /**
+   * Runs `callback`, and the async calls that it starts, under `rules`. For the names that the rules cover, they win
+   * over all other rules. A logger's own level still narrows what that logger gets.
+   */
+  withLevel<Result>(rules: LevelRules, callback: () => Result): Result;
+  /** Runs `callback`, and the async calls that it starts, outside every `withContext`, `withLevel` and sequence. */
+  withoutContext<Result>(callback: () => Result): Result;
+  /** Makes a provider that shares nothing with this one. */
+  create(options?: Options): CurrentProvider;
 }
 
 /** What a provider offers to our own entries, and to nobody else. */
@@ -78,7 +88,7 @@ export interface Host {
 // A server gives the same few rules for request after request.
 const parseScopedRules = /* @__PURE__ */ memoize((rules: LevelRules) => parseRules(rules, 'withLevel'), 100);
 
-export function createProvider(host: Host, options: Options = {}): Provider {
+export function createProvider(host: Host, options: Options = {}): CurrentProvider {
   const scopes = new Scopes(host.createStorage);
   const pipeline = new Pipeline(INFO, scopes, host.defaultLogger());
   const { levels, multiplexer } = pipeline;
@@ -97,7 +107,7 @@ export function createProvider(host: Host, options: Options = {}): Provider {
   };
 
   const provider = (name: string) => createLog(pipeline, name);
-  const members: Pick<Provider, keyof Provider> = {
+  const members: Pick<CurrentProvider, keyof CurrentProvider> = {
     spec: PROTOCOL_VERSION,
     configure(given) {
       checkOptions('configure', given, OPTIONS);

@@ -1,7 +1,7 @@
 import type { Cologne as CologneClass } from '../core/cologne.js';
 import { cologne } from '../platform/node.js';
 
-export type { Provider } from '../core/provider.js';
+export type { CurrentProvider, Provider } from '../core/provider.js';
 export type { Options } from '../core/settings.js';
 export type { Level, LogJson } from '../generated/log-json.js';
 export type { CologneModule } from '../platform/node.js';

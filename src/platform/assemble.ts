@@ -1,5 +1,5 @@
 import { Cologne } from '../core/cologne.js';
-import { createProvider, type Host, type Provider } from '../core/provider.js';
+import { type CurrentProvider, createProvider, type Host } from '../core/provider.js';
 import { PrettyFormatter } from '../formatters/pretty.js';
 import { SimpleFormatter } from '../formatters/simple.js';
 import { TokenFormatter } from '../formatters/token.js';
@@ -15,7 +15,7 @@ const formattersWith = <Json>(Json: Json) => ({
 
 type Formatters<Json> = ReturnType<typeof formattersWith<Json>>;
 
-export interface Assembled<Loggers, Json> extends Provider {
+export interface Assembled<Loggers, Json> extends CurrentProvider {
   /** `Logger` and `Formatter` are version 1's names. */
   Cologne: typeof Cologne & { Logger: Loggers; Formatter: Formatters<Json> };
   Loggers: Loggers;

@@ -13,6 +13,9 @@ export function shared<Value>(name: string, create: () => Value): Value {
 /** Where `cologne/http` leaves the ids of a request that it logs, on Node's request. */
 export const requestKey = (): symbol => shared('requestIds', Symbol);
 
+/** The method of `asPino`'s loggers with which `fastifyRequestLog` joins them to a request's line. */
+export const joinKey = (): symbol => shared('joinRequestLine', Symbol);
+
 // What a provider offers to our own entries. `Hooks` in core/provider.ts has the signatures.
 
 /** A provider's method that says whether its loggers are running right now. */

@@ -5,7 +5,7 @@ import { isObject, isString } from '../../support/options.js';
 // What Fastify itself logs about a request, and what `asPino` makes of it.
 
 /** The method with which `fastifyRequestLog` gives a request's logger its `RequestLine`. */
-export const JOIN: unique symbol = shared('joinRequestLine', Symbol) as never;
+export const JOIN: unique symbol = joinKey() as never;
 
 /** The line that `cologne/http` will write for a request. */
 export interface RequestLine {

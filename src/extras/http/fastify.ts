@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { LevelLike } from '../../record/levels.js';
-import { shared } from '../../support/global.js';
+import { joinKey } from '../../support/global.js';
 import { type Exchange, exchangeOf, pathOf } from './exchange.js';
 import { type RequestIds, requestIds } from './ids.js';
 import type { RequestLogOptions } from './options.js';
 import { tracker } from './track.js';
 
 /** A method of the loggers of `asPino`. `RequestLine` in bridges/fastify-calls.ts describes its argument. */
-const JOIN: unique symbol = shared('joinRequestLine', Symbol) as never;
+const JOIN: unique symbol = joinKey() as never;
 
 // The parts of Fastify that are used, so that neither the code nor the types depend on it.
 interface Logger {

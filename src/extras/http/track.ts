@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Provider } from '../../core/provider.js';
+import type { CurrentProvider, Provider } from '../../core/provider.js';
 import type { LevelRules } from '../../core/settings.js';
 import { defaultProvider } from '../../platform/installed.js';
 import type { Log } from '../../protocol/types.js';
@@ -26,7 +26,7 @@ function rulesFor({ provider, log, options, request }: Mount): LevelRules | unde
     if (rules == null || rules === false) return undefined;
     check('the provider', provider, WITH_LEVEL);
     // A trial, since around the real callback bad rules could not be told from an error of the application.
-    return provider.withLevel(rules, () => rules);
+    return (provider as CurrentProvider).withLevel(rules, () => rules);
   });
 }
 
@@ -88,7 +88,7 @@ export function tracker<Request, Response>(
     if (!rules || isRepeat) return provider.withContext(scope ?? ids, enter);
     return provider.withContext(scope ?? ids, () => {
       const levels = rulesFor(mount);
-      return levels === undefined ? enter() : provider.withLevel(levels, enter);
+      return levels === undefined ? enter() : (provider as CurrentProvider).withLevel(levels, enter);
     });
   };
 }
