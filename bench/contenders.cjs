@@ -11,7 +11,9 @@ const FLAT_CONTRACT = {
   anyOf: ['api', 'app'].map((name) => ({
     properties: {
       _from: { const: name },
-      ...Object.fromEntries(Object.entries(work.flat(1)).map(([key, value]) => [key, { type: typeof value }])),
+      ...Object.fromEntries(
+        Object.entries(work.flat(1)).map(([key, value]) => [key, { type: typeof value }]),
+      ),
     },
   })),
 };
@@ -91,6 +93,7 @@ exports.contenders = {
       manifest: (n) => log(MESSAGE, work.manifest(n)),
       numbers: (n) => log(MESSAGE, work.numbers(n)),
       percent: (n) => log(work.percent(n, size), work.small(n)),
+      stray: (n) => log(work.stray(n, size), work.small(n)),
       escapes: (n) => log(MESSAGE, work.escapes(n, size)),
       newKeys: (n) => log(MESSAGE, work.newKeys(n, size)),
       newName: (n) => process.logging(work.name(n, size))(MESSAGE),
@@ -127,6 +130,7 @@ exports.contenders = {
       manifest: (n) => log.info(work.manifest(n), MESSAGE),
       numbers: (n) => log.info(work.numbers(n), MESSAGE),
       percent: (n) => log.info(work.small(n), work.percent(n, size)),
+      stray: (n) => log.info(work.small(n), work.stray(n, size)),
       escapes: (n) => log.info(work.escapes(n, size), MESSAGE),
       newKeys: (n) => log.info(work.newKeys(n, size), MESSAGE),
       newName: (n) => root.child({ name: work.name(n, size) }).info(MESSAGE),

@@ -3,6 +3,7 @@ import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { sizeOf } from '../scripts/size.js';
 import { file, interleave, logRecords, median, node, row, script, table, times } from './harness.js';
+import { pretty } from './pretty.js';
 
 const medianOf = (results, key) => median(results.map((result) => result[key]));
 
@@ -85,6 +86,8 @@ const PARTS = {
       `${ours.toFixed(2)} s; a bare parse loop ${bare.toFixed(2)} s; ${times(bare / ours)} its speed`,
     );
   },
+
+  pretty,
 
   async validateMemory() {
     logRecords('cologne', 'flat', 1_000_000);

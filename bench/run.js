@@ -3,7 +3,6 @@ import { cpus } from 'node:os';
 import { NODES, table } from './harness.js';
 import { http } from './http.js';
 import { others } from './others.js';
-import { pretty } from './pretty.js';
 import { throughput } from './throughput.js';
 
 const names = process.argv.slice(2);

@@ -9,7 +9,12 @@ const [COFFEE, CITY] = parsed(['café-250g', 'Köln']);
 const user = (n) => USERS[n & 7];
 const ms = (n) => (n % 9973) / 100;
 
-exports.BOUND = parsed({ requestId: crypto.randomUUID(), userId: 4711, region: 'eu-west', tenant: 'Müller & Söhne' });
+exports.BOUND = parsed({
+  requestId: crypto.randomUUID(),
+  userId: 4711,
+  region: 'eu-west',
+  tenant: 'Müller & Söhne',
+});
 exports.REDACT = ['user.password', 'token'];
 exports.user = user;
 exports.text = (n) => `order ${n} was placed by ${user(n)}`;
@@ -39,7 +44,15 @@ exports.nested = (n) => ({
 });
 
 /** Many brackets and little text, which is where the engine's own `JSON.stringify` is at its best. */
-exports.tiny = (n) => ({ basket: { no: n, lines: [{ art: 'x', q: 1 }, { art: 'y', q: n & 7 }] } });
+exports.tiny = (n) => ({
+  basket: {
+    no: n,
+    lines: [
+      { art: 'x', q: 1 },
+      { art: 'y', q: n & 7 },
+    ],
+  },
+});
 
 exports.request = (n) => ({
   method: 'POST',
@@ -59,16 +72,16 @@ exports.request = (n) => ({
 
 // About 4 kB, parsed as a response would be.
 const products = parsed(
-    Array.from({ length: 16 }, (_, id) => ({
-      id: 100_000 + id,
-      title: `Eau de Cologne № ${id}`,
-      description:
-        'Bergamot, neroli and a little rosemary, as it has been made in Köln for three hundred years.',
-      price: 12.5 + id,
-      inStock: id % 3 > 0,
-      tags: ['citrus', 'classic', 'gift'],
-      size: { ml: 100, grams: 240.5 },
-    })),
+  Array.from({ length: 16 }, (_, id) => ({
+    id: 100_000 + id,
+    title: `Eau de Cologne № ${id}`,
+    description:
+      'Bergamot, neroli and a little rosemary, as it has been made in Köln for three hundred years.',
+    price: 12.5 + id,
+    inStock: id % 3 > 0,
+    tags: ['citrus', 'classic', 'gift'],
+    size: { ml: 100, grams: 240.5 },
+  })),
 );
 exports.document = (n) => ({ page: n, cursor: `c-${n}`, products });
 
@@ -82,6 +95,7 @@ exports.numbers = (n) => ({ n, series });
 // A client chooses these texts, so each is also logged at ten times its usual size.
 const search = encodeURIComponent(`eau de ${CITY}, 4711 / 100`);
 exports.percent = (n, size) => `GET /search?page=${n}&q=${search.repeat(size)} is slow`;
+exports.stray = (n, size) => `query ${n}: name like '${'%eau% de %x'.repeat(size)}'`;
 const quoted = `${JSON.stringify({ path: 'C:\\Users\\ann', note: `one\ntwo\t"${CITY}"` })}\n\x1b[0m`;
 exports.escapes = (n, size) => ({ body: `${n}${quoted.repeat(size)}` });
 exports.newKeys = (n, size) => {

@@ -30,6 +30,7 @@ export interface ReadyFields {
 /** The fields of a record in the making: as an object, or as the bytes of a line. A later key replaces an earlier. */
 export interface Draft<Holder = unknown> extends Builder<Holder> {
   readonly top: Holder;
+  keys(): string[];
   get(key: string): unknown;
   /** Takes a JSON value as it is. */
   set(key: string, value: unknown): void;
@@ -60,6 +61,10 @@ export class ObjectDraft implements Draft<Fields> {
   close(): void {}
 
   drop(): void {}
+
+  keys(): string[] {
+    return Object.keys(this.top);
+  }
 
   get(key: string): unknown {
     // The only function is a record's `toJSON`, which is no field.

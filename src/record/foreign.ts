@@ -6,12 +6,12 @@ import { wellFormed } from '../support/strings.js';
 import { readCall } from './call.js';
 import { ObjectDraft } from './draft.js';
 import { DEFAULT_NAME, isHeader, newRecord } from './header.js';
-import { HiddenTexts, textsOf } from './hidden-texts.js';
+import { textsOf } from './hidden-texts.js';
 import { INFO, toLevel } from './levels.js';
-import { DEFAULT_LIMITS, longestMessage } from './limits.js';
+import { DEFAULT_LIMITS } from './limits.js';
 import { REDACTED } from './redaction.js';
 import type { LogRecord } from './types.js';
-import { type Policy, Walk, walkFor } from './walk.js';
+import { hiddenTextsFor, type Policy, Walk, walkFor } from './walk.js';
 
 // Records that no log call of this multiplexer built: another's, parsed ones, or ones made by hand.
 
@@ -70,8 +70,7 @@ export function rebuild(
   if (`${list}`.includes(REDACTED)) record.message = `${list}`;
   // It may also quote what the rules hide.
   const shown = new Set(textsOf({ ...record, message: `${record._timestamp}` }));
-  const unruled = walkFor({ limits: policy.limits });
-  const hidden = new HiddenTexts(longestMessage(policy.limits), (value) => unruled.copy(value));
+  const hidden = hiddenTextsFor(policy.limits);
   hidden.add(rest, shown);
   record.message = hidden.removeFrom(record.message);
   return record;

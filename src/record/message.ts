@@ -3,8 +3,15 @@ import { isObject } from '../support/options.js';
 import { assign, has, resolve } from './arguments.js';
 import type { Draft } from './draft.js';
 import { errorIn } from './errors.js';
+import { staysAsTyped } from './literal.js';
 import { fieldOf, lookUp, lookUpInField } from './look-up.js';
-import { type Placeholder, placeholdersFor, templateOf } from './template.js';
+import {
+  knownTemplate,
+  NO_PLACEHOLDERS,
+  type Placeholder,
+  parseTemplate,
+  placeholdersFor,
+} from './template.js';
 import { textOf } from './text.js';
 import type { Walk } from './walk.js';
 
@@ -26,8 +33,11 @@ function printf(letter: string, arg: unknown, walk: Walk): string {
 
 const without = (args: unknown[], used: unknown) => args.filter((arg) => arg !== used);
 
+/** What is appended for an argument that is left over. An instance shows only what a serializer allows. */
 const markOf = (arg: unknown, walk: Walk) =>
-  isObject(arg) && !BUILT_IN.test(tagOf(arg)) ? `[${classOf(arg)}]` : printf('s', arg, walk);
+  isObject(arg) && !BUILT_IN.test(tagOf(arg)) && !walk.policy.serializers?.find(arg)
+    ? `[${classOf(arg)}]`
+    : printf('s', arg, walk);
 
 /** Gives the record each Error once: `log('failed: %s', error, { error })` is how 1.1 kept the stack. */
 function addErrors(draft: Draft, walk: Walk, errors: unknown[], args: unknown[]): void {
@@ -50,7 +60,9 @@ export function readMessage(
   args: unknown[],
   first = 0,
 ): string {
-  const template = templateOf(message);
+  const template =
+    knownTemplate(message) ??
+    (staysAsTyped(message, args, draft, walk) ? NO_PLACEHOLDERS : parseTemplate(message));
   resolve(args, first, template.placeholders);
   const placeholders = placeholdersFor(message, template, args);
   const fillers =

@@ -1,4 +1,6 @@
 import { isObject } from '../support/options.js';
+import { detached } from '../support/strings.js';
+import { mentions } from './literal.js';
 
 /** One way to read the text after a `%`: a key, and the dotted names that follow it. */
 export interface Name {
@@ -97,10 +99,6 @@ function parse(message: string, isComplete: boolean): Template {
   return { placeholders, isComplete };
 }
 
-// The search for the key alone comes first, since the other search stops at every `%`.
-const isOddName = (message: string, key: string) =>
-  ODD_KEY.test(key) && message.includes(key) && message.includes(`%${key}`);
-
 /** Whether the message may name an odd key of `arg`, or of its class. */
 function namesOddKey(message: string, arg: unknown): boolean {
   if (!isObject(arg)) return false;
@@ -108,7 +106,8 @@ function namesOddKey(message: string, arg: unknown): boolean {
     if (Array.isArray(arg) || ArrayBuffer.isView(arg))
       return (arg as unknown[]).length > FIRST_INDEX_OF_TWO_DIGITS;
     for (let holder = arg; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder))
-      if (Object.getOwnPropertyNames(holder).some((key) => isOddName(message, key))) return true;
+      if (Object.getOwnPropertyNames(holder).some((key) => ODD_KEY.test(key) && mentions(message, key)))
+        return true;
     return false;
   } catch {
     // A proxy may refuse to list its keys, and still answer for one.
@@ -121,28 +120,32 @@ const MAX_CACHED_MESSAGES = 1000;
 const MAX_CACHED_LENGTH = 500;
 const MAX_CACHED_PLACEHOLDERS = 32;
 // A constant gets in after a few calls, and a message that never comes again seldom pays for getting in.
-const CHANCE_OF_CACHING = 1 / 32;
+const SHARE_CACHED = 1 / 32;
+/** Steps of this size fall in with no cycle of messages. `Math.random` would disturb a program that seeds it. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const cache = new Map<string, Template>();
+let turn = 0;
 
-function remember(message: string): void {
-  // Joining copies the characters. The message may be a slice that keeps a much larger string alive.
-  const copy = [message.slice(0, 1), message.slice(1)].join('');
-  if (cache.size >= MAX_CACHED_MESSAGES) cache.clear();
-  cache.set(copy, parse(copy, true));
+export const NO_PLACEHOLDERS: Template = { placeholders: [], isComplete: true };
+
+/** The template of a message, if that takes no parsing. */
+export function knownTemplate(message: string): Template | undefined {
+  const at = message.indexOf('%');
+  if (at < 0) return NO_PLACEHOLDERS;
+  // Asking the cache costs a hash of the whole message, and a message with percent-encoded text is never in it.
+  return message.length <= MAX_CACHED_LENGTH && !isEncodedAt(message, at) ? cache.get(message) : undefined;
 }
 
-const WITHOUT_PERCENT: Template = { placeholders: [], isComplete: true };
-
-export function templateOf(message: string): Template {
-  const at = message.indexOf('%');
-  if (at < 0) return WITHOUT_PERCENT;
-  // Asking the cache costs a hash of the whole message, and a message with percent-encoded text is never in it.
-  const isShort = message.length <= MAX_CACHED_LENGTH && !isEncodedAt(message, at);
-  const cached = isShort && cache.get(message);
-  if (cached) return cached;
+export function parseTemplate(message: string): Template {
   const template = parse(message, false);
-  const isSmall = isShort && template.placeholders.length <= MAX_CACHED_PLACEHOLDERS;
-  if (isSmall && Math.random() < CHANCE_OF_CACHING && !ENCODED_ANYWHERE.test(message)) remember(message);
+  turn = (turn + GOLDEN_RATIO) % 1;
+  const isSmall =
+    message.length <= MAX_CACHED_LENGTH && template.placeholders.length <= MAX_CACHED_PLACEHOLDERS;
+  if (isSmall && turn < SHARE_CACHED && !ENCODED_ANYWHERE.test(message)) {
+    const copy = detached(message);
+    if (cache.size >= MAX_CACHED_MESSAGES) cache.clear();
+    cache.set(copy, parse(copy, true));
+  }
   return template;
 }
 

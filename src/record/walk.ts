@@ -260,11 +260,7 @@ export class Walk {
   }
 
   #remember(value: unknown): void {
-    const { limits } = this.policy;
-    if (!this.#hidden) {
-      const unruled = new Walk({ limits: { ...limits, breadth: Infinity } }, limits.size);
-      this.#hidden = new HiddenTexts(longestMessage(limits), (each) => unruled.copy(each));
-    }
+    this.#hidden ??= hiddenTextsFor(this.policy.limits);
     this.#hidden.add(value);
   }
 
@@ -377,6 +373,12 @@ export class Walk {
 }
 
 const reader = (source: object, key: Key) => () => (source as Record<Key, unknown>)[key];
+
+/** Its values are read by a walk of their own, which hides nothing. */
+export function hiddenTextsFor(limits: Limits): HiddenTexts {
+  const unruled = new Walk({ limits: { ...limits, breadth: Infinity } }, limits.size);
+  return new HiddenTexts(longestMessage(limits), (value) => unruled.copy(value));
+}
 
 /** The walk for the fields of a call, with what the message leaves of the record's size. */
 export const walkFor = (policy: Policy, name?: string): Walk =>

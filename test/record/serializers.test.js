@@ -49,6 +49,17 @@ test('as the first argument, or as the fields of a child, an instance gives what
   ]);
 });
 
+test('a message shows no more of an instance than its serializer does', () => {
+  const { log, records } = setup({ serializers });
+  const user = new User();
+  log('saved', user);
+  log('saved', () => user);
+  log('%user.id %user.label %user.email', { user });
+  log('%id %email', user);
+  const saved = `saved ${JSON.stringify(SHOWN)}`;
+  expect(records.map(({ message }) => message)).toEqual([saved, saved, '7 user 7 %user.email', '7 %email']);
+});
+
 test('the nearest class wins, in any order, and built-in classes and Errors can have one', () => {
   class HttpError extends Error {
     body = 'private';

@@ -94,6 +94,12 @@ export class FieldBytes implements Draft<number> {
     this.bytes.length = inner - (typeof name === 'string' ? Buffer.byteLength(`,${jsonText(name)}:`) : 1);
   }
 
+  keys(): string[] {
+    const names: string[] = [];
+    for (let index = 0; index < this.count; index++) names.push((this.fields[index] as Key).name);
+    return names;
+  }
+
   get(name: string): unknown {
     const field = this.#keys.find(name);
     if (!field || field.start < 0 || field.value !== undefined) return field?.value;

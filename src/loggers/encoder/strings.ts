@@ -103,22 +103,20 @@ function writeLong(buffer: Buffer, view: DataView, text: string, start: number):
   buffer[at++] = QUOTE;
   while (from < end) {
     const word = scratchView.getInt32(from, true);
-    view.setInt32(at, word, true);
-    const flags = needsCare(word);
-    // The lowest flag is exact, so the bytes before it are plain.
-    const plain = Math.min(flags === 0 ? 4 : (31 - Math.clz32(flags & -flags)) >> 3, end - from);
-    at += plain;
-    from += plain;
-    if (plain === 4 || from === end) continue;
-    const next = scratchView.getInt32(from, true);
-    const letter = LETTERS[next & 0xff];
+    if (!needsCare(word) && from + 4 <= end) {
+      view.setInt32(at, word, true);
+      at += 4;
+      from += 4;
+      continue;
+    }
+    const letter = LETTERS[word & 0xff];
     if (letter) {
       buffer[at++] = BACKSLASH;
       buffer[at++] = letter;
       from++;
       continue;
     }
-    const control = controlIn(next);
+    const control = controlIn(word);
     if (control < 0) buffer[at++] = scratch[from++] as number;
     else {
       at = writeEscape(buffer, control, at);
