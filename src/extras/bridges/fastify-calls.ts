@@ -1,4 +1,4 @@
-import { requestKey, shared } from '../../support/global.js';
+import { joinKey, requestKey } from '../../support/global.js';
 import { type Fields, isError } from '../../support/kinds.js';
 import { isObject, isString } from '../../support/options.js';
 
