@@ -20,11 +20,13 @@ export interface Holder {
   write?(): void;
   /** Starts to send, so that all collectors are waited for at once. */
   send?(): void;
-  /** Waits for what is being sent, and reports the rest. */
+  /** Waits for what is being sent. It reports no loss yet, since `onError` may end the process there and then. */
+  wait?(): void;
+  /** Reports what could not be sent. */
   settle?(): void;
 }
 
-const STEPS = ['handOn', 'write', 'send', 'settle'] as const;
+const STEPS = ['handOn', 'write', 'send', 'wait', 'settle'] as const;
 type Step = (typeof STEPS)[number];
 
 export interface Ending {

@@ -160,6 +160,29 @@ test('a healthy logger delivers the report of what another lost at the exit', as
   expect(healthy.lines().at(-1).error.dropped).toBe(2);
 });
 
+test('an onError that exits over one loss does not cut short what the other loggers send', async () => {
+  const [locked, healthy] = await Promise.all([httpCollector(inTurn(401)), httpCollector()]);
+  const { code } = await end(
+    [http(locked), http(healthy, 'batchRecords: 1')],
+    `cologne.configure({ onError: () => process.exit(9) });
+    for (let n = 0; n < 50; n++) log(String(n));
+    process.exit();`,
+  );
+  expect([code, messagesOf(healthy)]).toEqual([9, numbers(50).map(String)]);
+});
+
+test('what a headers function logs at the exit is left out, and no batch arrives twice', async () => {
+  const collector = await httpCollector();
+  await end([http(collector, `batchRecords: 1, headers() { log('token'); return {}; }`)]);
+  expect(messagesOf(collector)).toEqual(['one', 'two']);
+});
+
+test('a logger that was replaced just before the exit delivers its records', async () => {
+  const collector = await httpCollector();
+  await end([http(collector)], `log('old'); cologne.configure({ loggers: [] }); process.exit();`);
+  expect(messagesOf(collector)).toEqual(['old']);
+});
+
 test('an empty queue, or exitDeadline: 0, starts no worker', async () => {
   const collector = await httpCollector();
   const spy = `require('node:diagnostics_channel').subscribe('worker_threads', () => console.error('worker'));`;

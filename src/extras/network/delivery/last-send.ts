@@ -1,5 +1,6 @@
 import { reasonOf } from '../../../support/kinds.js';
 import type { Courier, Reply } from './errand.js';
+import { asLastOwnWork } from './own-work.js';
 import type { Batch } from './queue.js';
 import type { Sender } from './sender.js';
 import type { Parcel, Transport } from './transport.js';
@@ -41,7 +42,7 @@ export class LastSend {
     const batch = this.#sender.nextBatch();
     if (!batch) return;
     try {
-      const parcel = this.#transport.pack?.(batch.entries, this.#failures);
+      const parcel = asLastOwnWork(() => this.#transport.pack?.(batch.entries, this.#failures));
       if (!parcel) return;
       this.#courier.send(parcel.errand, delay, (reply) => this.#take(batch, parcel, reply));
       this.isUnderWay = true;

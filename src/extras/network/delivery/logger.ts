@@ -48,6 +48,7 @@ export class NetworkLogger implements Logger {
     rush: () => this.#sender.rush(LAST_BYTES),
     finish: (isFirstRound) => this.#finish(isFirstRound),
     send: () => this.#startLastSend(),
+    wait: () => this.#lastSend?.wait(),
     settle: () => this.#endLastSend(),
   };
   readonly #ending = watchEnd();
@@ -201,7 +202,6 @@ export class NetworkLogger implements Logger {
 
   #endLastSend(): void {
     const lastSend = this.#lastSend;
-    lastSend?.wait();
     this.#lastSend = undefined;
     if (this.#queue.records > 0) {
       this.#gaveUp.atExit = true;

@@ -15,6 +15,9 @@ const marks = shared('ownWork', () => createStorage<{ isOver: boolean }>());
 
 export const isOwnWork = (): boolean => marks.getStore()?.isOver === false;
 
+/** For the exit, where work is synchronous and nothing outlasts it. */
+export const asLastOwnWork = <Result>(work: () => Result): Result => marks.run({ isOver: false }, work);
+
 export async function asOwnWork<Result>(work: () => Promise<Result>): Promise<Result> {
   const mark = { isOver: false };
   try {
