@@ -1,13 +1,14 @@
 import { isRecord } from '../../record/header.js';
 import { escapeControls } from '../../support/escape.js';
+import { isString } from '../../support/options.js';
 import { count } from '../validate/problem.js';
 import { CAP_NOTE, Cap, findingText, isNoise, unreadable } from './findings.js';
 import { Output } from './output.js';
-import type { Entry } from './read/entry.js';
+import type { Entry, Fault } from './read/entry.js';
 import { compact, mayRepeatKeys } from './read/exact.js';
 import { Input } from './read/files.js';
-import { exactTime, giveUp, Unconvertible } from './upgrade/assemble.js';
-import { jsonOf, sourceOf, upgrade } from './upgrade/upgrade.js';
+import { exactTime } from './upgrade/assemble.js';
+import { jsonOf, refusalOf, sourceOf, upgrade } from './upgrade/upgrade.js';
 import { EXIT, INPUT_HELP, limitOption, readArguments } from './usage.js';
 
 export const usage = `Usage: cologne convert [options] [files…]
@@ -37,15 +38,16 @@ Examples:
   docker compose logs | cologne convert --skip-non-json > app.log
 `;
 
-/** The JSON for an entry that holds a value. */
-function convert(entry: Entry): string {
-  const { text, value } = entry;
+/** The JSON for an entry, or why it is left out. */
+function convert(entry: Entry): string | Pick<Fault, 'problem'> {
+  const { text, value, fault } = entry;
+  if (fault && fault.kind !== 'bigint') return fault;
   if (isRecord(value) && !mayRepeatKeys(text, value)) return compact(text);
   try {
     return jsonOf(upgrade(sourceOf(entry), exactTime));
   } catch (error) {
-    if (error instanceof RangeError) giveUp(undefined, value, 'less nesting');
-    throw error;
+    const { problem } = refusalOf(error, value);
+    return { problem: () => problem };
   }
 }
 
@@ -65,20 +67,15 @@ export async function run(args: string[]): Promise<number> {
   const input = new Input(files, maxSize, output);
   for (const file of input.files) {
     const failure = await input.read(file, (entry) => {
-      const { fault } = entry;
-      if (fault?.kind === 'rest' || (values['skip-non-json'] && isNoise(entry))) return;
-      try {
-        if (fault && fault.kind !== 'bigint') cap.report(file, entry, () => [fault.problem()]);
-        else {
-          output.write(`${escapeControls(convert(entry))}\n`);
-          written++;
-          return;
-        }
-      } catch (error) {
-        if (!(error instanceof Unconvertible)) throw error;
-        cap.report(file, entry, () => [error.problem]);
+      if (entry.fault?.kind === 'rest' || (values['skip-non-json'] && isNoise(entry))) return;
+      const result = convert(entry);
+      if (isString(result)) {
+        output.write(`${escapeControls(result)}\n`);
+        written++;
+      } else {
+        cap.report(file, entry, () => [result.problem()]);
+        leftOut++;
       }
-      leftOut++;
     });
     if (failure) {
       output.warn(findingText(unreadable(file, failure)));

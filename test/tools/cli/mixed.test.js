@@ -59,4 +59,6 @@ test("a user's fields do not make a line of pino pass for winston's or a dialect
   expect(parseLines((await cli(['convert'], { input: input.join('\n') })).stdout)).toMatchObject(
     fields.map((own) => ({ _from: 'pino', _level: 6, _timestamp: '1453355436505000000', ...own })),
   );
+  const { stdout } = await cli(['validate'], { input: input.join('\n') });
+  expect(stdout.match(/found an? .* record,/g)).toEqual(fields.map(() => 'found a pino record,'));
 });

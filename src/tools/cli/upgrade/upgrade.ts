@@ -15,12 +15,6 @@ import { fromWinston } from './winston.js';
 // pino writes these first, so a second one is a field of the user's.
 const WRITTEN_FIRST = ['level', 'time', 'name'];
 
-/** With `message` for `msg`, a user's fields can make a line of pino look like any other format. Its first keys tell. */
-function startsLikePino(source: object): boolean {
-  const [first, second] = Object.keys(source);
-  return first === 'level' && second === 'time';
-}
-
 /** An entry's value as its logger meant it, with every digit and every repeated key. */
 export function sourceOf({ text, value }: Entry): unknown {
   if (value === undefined || (isPlain(value) && '_timestamp' in value)) return parseExact(text).value;
@@ -34,13 +28,19 @@ export function upgrade(source: unknown, timeOf: TimeReader): LogRecord {
   if (format === 'Cologne 1') return fromCologne1(source);
   if (format === 'Cobalt') return fromCobalt(source);
   if (format === 'pino' || format === 'bunyan') return fromPino(source, format, timeOf);
-  if (format && startsLikePino(source)) return fromPino(source, 'pino', timeOf);
   if (format === 'winston') return fromWinston(source, timeOf);
   if (format) return fromDialect(source, format.replace(' dialect', '') as DialectName, timeOf);
   const { _cologneLog } = source;
   if (_cologneLog === FORMAT_VERSION) return fromCologne2(source);
   if (_cologneLog !== undefined) giveUp('_cologneLog', _cologneLog, `"1.0.0" or "${FORMAT_VERSION}"`);
   return giveUp(undefined, source, 'a record of Cologne, Cobalt, pino, bunyan or winston');
+}
+
+/** Why a value cannot be converted, given what the attempt threw. Any other error is thrown on. */
+export function refusalOf(error: unknown, value: unknown): Unconvertible {
+  if (error instanceof RangeError) return new Unconvertible(undefined, value, 'less nesting');
+  if (error instanceof Unconvertible) return error;
+  throw error;
 }
 
 /** A record to look at, or why an entry is none. One that has no time gets 0. */
@@ -55,9 +55,7 @@ export function recordIn(entry: Entry): LogRecord | Unconvertible | undefined {
   try {
     return upgrade(sourceOf(entry), looseTime);
   } catch (error) {
-    if (error instanceof RangeError) return new Unconvertible(undefined, value, 'less nesting');
-    if (error instanceof Unconvertible) return error;
-    throw error;
+    return refusalOf(error, value);
   }
 }
 
