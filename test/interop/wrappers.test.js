@@ -55,6 +55,12 @@ test('the pieces of two streams may alternate, and a last piece may be missing',
   ]);
 });
 
+test('a prefix comes off a line that a container runtime held', async () => {
+  const input = each((text) => `${TIME} stdout F 0|shop | ${text}`)([lines[0], 'started']);
+  const { stdout, stderr } = await cli(['pretty', '--format={{_from}}'], { input });
+  expect([stdout, stderr]).toEqual(['shop\nstarted\n', 'Unwrapped: a container runtime, pm2.\n']);
+});
+
 test("a program's own words are not taken for a prefix", async () => {
   const text = `${TIME} starting\nname | size\n[INFO] up\n`;
   const { stdout, stderr } = await cli(['pretty', '--format={{message}}'], {

@@ -9,23 +9,23 @@ export const hasRecordCell = (text: string): boolean => text.includes('"{""') &&
 export const salvaged = (row: string): string[] =>
   row.split(RECORD_CELL).flatMap((part) => part.replaceAll('""', '"').split('\n'));
 
-/** The cells of a row, unless a quote stands where none may. */
-function cellsOf(row: string): string[] | undefined {
-  const cells = [''];
-  const parts = row.split('"');
-  for (const [index, part] of parts.entries()) {
-    const [followsQuote, precedesQuote] = [index > 0, index < parts.length - 1];
-    // Every other part lies inside quotes. An empty one between two of those is a doubled quote.
-    if (index % 2 === 1) cells[cells.length - 1] += part;
-    else if (!part) cells[cells.length - 1] += followsQuote && precedesQuote ? '"' : '';
-    else if ((followsQuote && part[0] !== ',') || (precedesQuote && !part.endsWith(','))) return undefined;
-    else {
-      const [first, ...others] = part.split(',');
-      cells[cells.length - 1] += `${first}`;
-      for (const other of others) cells.push(other);
-    }
+const hasOddQuotes = (text: string) => text.split('"').length % 2 === 0;
+
+/** The text of a cell, unless a quote stands where none may. */
+function unquoted(cell: string): string | undefined {
+  const [, inside] = /^"(.*)"$/s.exec(cell) ?? [];
+  const bare = inside?.replaceAll('""', '') ?? cell;
+  return bare.includes('"') ? undefined : (inside?.replaceAll('""', '"') ?? cell);
+}
+
+function cellsOf(row: string): (string | undefined)[] {
+  const cells: string[] = [];
+  let isInQuotes = false;
+  for (const part of row.split(',')) {
+    cells.push(isInQuotes ? `${cells.pop()},${part}` : part);
+    if (hasOddQuotes(part)) isInQuotes = !isInQuotes;
   }
-  return cells;
+  return cells.map(unquoted);
 }
 
 /** Gathers the rows of CloudWatch's export as CSV. */
@@ -53,12 +53,12 @@ export class Csv {
     if (hasRecordCell(line.text)) this.end();
     const held = this.#held;
     const row = held ? { ...held, text: `${held.text}\n${line.text}` } : line;
-    const hasOddQuotes = line.text.split('"').length % 2 === 0;
-    const isOpen = hasOddQuotes !== Boolean(held);
+    const isOpen = hasOddQuotes(line.text) !== Boolean(held);
     this.#held = isOpen && row.text.length <= this.#max ? row : undefined;
     if (this.#held) return;
-    const cells = isOpen ? undefined : cellsOf(row.text);
-    this.#take(row, cells?.length === this.#names.length ? cells[this.#names.indexOf('message')] : undefined);
+    const cells = cellsOf(row.text);
+    const isWhole = cells.length === this.#names.length && !cells.includes(undefined);
+    this.#take(row, isWhole ? cells[this.#names.indexOf('message')] : undefined);
   }
 
   end(): void {

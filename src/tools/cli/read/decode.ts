@@ -107,15 +107,3 @@ export async function* decoded(chunks: Chunks): AsyncIterable<string> {
   }
   yield [...held].map(standIn).join('');
 }
-
-/** Ends with a line feed each record that a bare carriage return ends. No JSON string can hold one. */
-export async function* withLineFeeds(texts: AsyncIterable<string>): AsyncIterable<string> {
-  let held = '';
-  for await (const next of texts) {
-    const text = held + next;
-    held = text.endsWith('}\r') ? '}\r' : text.endsWith('}') ? '}' : '';
-    const ready = held ? text.slice(0, -held.length) : text;
-    yield ready.includes('\r') ? ready.replace(/\}\r(?![\r\n])/g, '}\n') : ready;
-  }
-  yield held;
-}

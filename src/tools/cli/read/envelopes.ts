@@ -26,12 +26,8 @@ function fromJournal(entry: Fields): Contents {
   const source = asText(_STREAM_ID ?? [CONTAINER_ID, PRIORITY]);
   // A line of exactly the greatest length is marked as cut too, and nothing follows it.
   if (_LINE_BREAK === 'line-max') return { name, texts: [untrimmed(text)], source, ending: 'unsure' };
-  return {
-    name,
-    texts: [text],
-    source,
-    ending: CONTAINER_PARTIAL_MESSAGE === 'true' ? 'partial' : undefined,
-  };
+  const ending = CONTAINER_PARTIAL_MESSAGE === 'true' ? 'partial' : undefined;
+  return { name, texts: [text], source, ending };
 }
 
 /** pm2 wraps each chunk that it reads, and `pm2 logs --json` takes the line feeds out of it. */
@@ -43,7 +39,7 @@ function fromPm2({ message, process_id, type }: Fields): Contents | undefined {
   return { name, texts: [message], source: asText([process_id, type]), ending };
 }
 
-const GOOGLE = 'logging.googleapis.com/';
+export const GOOGLE = 'logging.googleapis.com/';
 
 /** Google moves the keys of its dialect out of a line, and makes `textPayload` of a message that is left alone. */
 function fromGoogle(entry: Fields): unknown {

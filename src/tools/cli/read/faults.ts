@@ -1,17 +1,13 @@
 import { isString } from '../../../support/options.js';
-import { quote } from '../../validate/problem.js';
+import { SEE_CONVERT } from '../../validate/older.js';
+import { problem, quote } from '../../validate/problem.js';
 import { spellUndecodable } from './decode.js';
 import {
-  BIGINT,
-  BURIED,
-  CUT_OFF,
   type Entry,
   type Fault,
   fault,
-  inOtherEncoding,
+  faultAt,
   looksLikeRecord,
-  MIXED,
-  notJson,
   type Place,
   placeIn,
   REST,
@@ -25,9 +21,32 @@ import { parse, scan, skipSpace } from './scan.js';
 const OBJECT_START = /^\s*(\{\s*("|$)|"\{)/;
 /** A JSON line that follows the cut in an indented record, and passes for a field of it. */
 const SWALLOWED_LINE = /\n[^\n{]*\{"(_timestamp|level)":/;
+
 const UNJOINED = 'a line feed after the record';
 const NULS = fault('damage', 'a run of NUL bytes, as a crash leaves', 'a record');
 const JOINED = fault('damage', 'two records on a line', UNJOINED);
+const MIXED = fault('damage', 'a file that mixes UTF-8 and UTF-16', 'one encoding throughout');
+const BURIED = fault('damage', 'a record inside broken JSON', 'a whole record');
+const CUT_OFF = fault('damage', 'a record that is cut off', 'the rest of it');
+const BIGINT = fault('bigint', 'a number with a trailing n', `JSON${SEE_CONVERT}`);
+
+const notJson = (text: string): Fault => ({
+  kind: 'text',
+  problem: () =>
+    looksLikeRecord(text)
+      ? problem(
+          [],
+          `a record inside text that is no known wrapper (${quote(text)})`,
+          'a record at the end of its line',
+        )
+      : problem([], `text that is not JSON (${quote(text)})`, 'a record'),
+});
+
+/** Whether text that is not JSON is a record in UTF-16 read as UTF-8, or the other way round. */
+const inOtherEncoding = (text: string): boolean =>
+  text.includes('\0')
+    ? !looksLikeRecord(text) && looksLikeRecord(text.replaceAll('\0', ''))
+    : /[\u2000-\uffff]{4}/.test(text) && looksLikeRecord(Buffer.from(text, 'utf16le').toString('latin1'));
 
 /** What is wrong with a text, and at which index. */
 interface Diagnosis {
@@ -35,32 +54,32 @@ interface Diagnosis {
   at?: number;
 }
 
-const isUnclosed = (text: string) => text.split('{').length > text.split('}').length;
-
 /** For a text that JSON.parse refuses. Beside a record, an open brace is enough to show that another was cut off. */
 function diagnose(text: string, isBesideRecord = false): Diagnosis {
-  const isObject = text[skipSpace(text, 0)] === '{';
-  if (isObject) {
+  const isUnclosed =
+    (isBesideRecord || OBJECT_START.test(text)) && text.split('{').length > text.split('}').length;
+  if (text[skipSpace(text, 0)] === '{') {
     const result = scan(text, 0);
     const at = skipSpace(text, result.at);
     if (!result.expected && at === text.length) return { fault: BIGINT };
     if (OBJECT_START.test(text) && /^\0*$/.test(text.slice(at))) return { fault: CUT_OFF, at: 0 };
     const isRecord = looksLikeRecord(text.slice(0, Math.max(at, `${text}\n`.indexOf('\n'))));
     if (!isRecord && looksLikeRecord(text)) return { fault: BURIED, at };
-    const isDamage = isRecord || ((isBesideRecord || OBJECT_START.test(text)) && isUnclosed(text));
     const found = `broken JSON at ${quote(text.slice(at, at + 20).replace(/(?<=.)\r?\n.*/s, ''))}`;
-    return { fault: fault(isDamage ? 'damage' : 'text', found, result.expected ?? UNJOINED), at };
+    return {
+      fault: fault(isRecord || isUnclosed ? 'damage' : 'text', found, result.expected ?? UNJOINED),
+      at,
+    };
   }
   if (/^\0+$|\0{4}/.test(text)) return { fault: NULS, at: text.indexOf('\0') };
-  if ((isBesideRecord || OBJECT_START.test(text)) && isUnclosed(text))
-    return { fault: CUT_OFF, at: text.indexOf('{') };
-  return { fault: notJson(text) };
+  return isUnclosed ? { fault: CUT_OFF, at: text.indexOf('{') } : { fault: notJson(text) };
 }
 
 function faulty(text: string, start: Place, { fault, at }: Diagnosis): Entry {
-  const entry = { ...(at === undefined ? start : placeIn(text, at, start)), text, value: undefined, fault };
+  const place = at === undefined ? start : placeIn(text, at, start);
   // A cut can fall inside a character, and is then the cause to name.
-  return fault === CUT_OFF ? { ...entry, text: spellUndecodable(text) } : (undecodable(text, start) ?? entry);
+  if (fault === CUT_OFF) return faultAt(place, fault, spellUndecodable(text));
+  return undecodable(text, start) ?? faultAt(place, fault, text);
 }
 
 /** Whether what looks like a record between two texts is a field of a broken record, or is quoted in a sentence. */
@@ -98,7 +117,7 @@ export function* recordsIn(text: string): Generator<{ start: number; end: number
 
 /** The entries of a text that is not JSON: its faults, and the whole records among them. */
 export function* entriesOfBroken(text: string, start: Place): Generator<Entry> {
-  if (inOtherEncoding(text)) return yield { ...start, text: '', value: undefined, fault: MIXED };
+  if (inOtherEncoding(text)) return yield faultAt(start, MIXED);
   const whole = diagnose(text);
   let done = 0;
   let place = start;
@@ -117,7 +136,7 @@ export function* entriesOfBroken(text: string, start: Place): Generator<Entry> {
     const record = text.slice(from, end);
     const here = before ? placeIn(before, before.length, place) : place;
     if (before.trim()) yield between(before.trimEnd());
-    else if (done > 0 && here.line === place.line) yield faulty('', here, { fault: JOINED });
+    else if (done > 0 && here.line === place.line) yield faultAt(here, JOINED);
     yield { ...here, text: record, value, fault: value === undefined ? BIGINT : undefined };
     place = placeIn(record, record.length, here);
     done = end;

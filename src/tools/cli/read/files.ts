@@ -1,13 +1,24 @@
+// The reader makes entries of a file: its JSON values, and its faults. The stages, in order:
+//
+// 1. bytes.ts unpacks gzip, decode.ts makes text of the bytes, and lines.ts cuts the text into lines.
+// 2. unwrap.ts takes off what a tool put around a line (prefixes.ts, journal.ts, csv.ts).
+// 3. pieces.ts joins the lines that the tool had split.
+// 4. values.ts parses lines, indented objects (block.ts) and arrays. Where that fails, faults.ts names the
+//    damage and recovers the whole records beside it.
+// 5. envelopes.ts opens a value that is a tool's JSON around other lines, and those go through 2 to 5 again.
+//
+// A command then makes records of the entries with ../upgrade.
+
 import { createReadStream, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import type { Output } from '../output.js';
 import { systemReason } from '../usage.js';
 import { type Chunks, uncompressed } from './bytes.js';
-import { decoded, withLineFeeds } from './decode.js';
+import { decoded } from './decode.js';
 import type { Entry } from './entry.js';
 import { expand } from './folders.js';
-import { Lines } from './lines.js';
+import { Lines, withLineFeeds } from './lines.js';
 import { Unwrapper } from './unwrap.js';
 
 /**
@@ -34,7 +45,7 @@ export interface Failure {
 export class Input {
   readonly files: string[];
   /** The wrappers that were taken off so far. */
-  readonly unwrapped: Set<string> = new Set();
+  readonly #unwrapped = new Set<string>();
   readonly #maxSize: number;
   readonly #output: Output;
 
@@ -55,8 +66,7 @@ export class Input {
   /** The same, a chunk for each step, at the pace at which the output is taken. The last step gives any failure. */
   async *steps(file: string, take: (entry: Entry) => void): AsyncGenerator<Failure | undefined> {
     const output = this.#output;
-    const unwrapper = new Unwrapper(this.#maxSize, this.unwrapped, take);
-    const lines = new Lines(this.#maxSize, unwrapper);
+    const lines = new Lines(this.#maxSize, new Unwrapper(this.#maxSize, this.#unwrapped, take));
     const stream: Readable = file === STDIN ? process.stdin : createReadStream(file);
     let size = 0;
     let bytes = 0;
@@ -91,7 +101,6 @@ export class Input {
         output.progress.show(nameOf(file), lines.line - 1, bytes, size);
       }
       lines.end();
-      unwrapper.end({ line: lines.line, column: 1 });
       await output.flush();
     } finally {
       stream.destroy();
@@ -102,11 +111,11 @@ export class Input {
 
   /** For the summary of a report. */
   get wrappers(): { unwrapped?: string[] } {
-    return this.unwrapped.size > 0 ? { unwrapped: [...this.unwrapped] } : {};
+    return this.#unwrapped.size > 0 ? { unwrapped: [...this.#unwrapped] } : {};
   }
 
   /** For a command whose stdout is not a report. */
   tellUnwrapped(): void {
-    if (this.unwrapped.size > 0) this.#output.warn(`Unwrapped: ${[...this.unwrapped].join(', ')}.`);
+    if (this.#unwrapped.size > 0) this.#output.warn(`Unwrapped: ${[...this.#unwrapped].join(', ')}.`);
   }
 }

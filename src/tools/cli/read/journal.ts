@@ -32,7 +32,7 @@ const PART_OF_MESSAGE = /MESSAGE=|\{("|$)|\}$/;
 
 /** In those modes: the message on a line, nothing for another field, and any other line as it is. */
 export function messageOn(text: string): string | undefined {
-  if (MESSAGE.test(text)) return untrimmed(text.replace(MESSAGE, ''));
+  if (MESSAGE.test(text)) return text.replace(MESSAGE, '');
   const isField = !text || OTHER_FIELD.test(text) || ENTRY_START.test(text);
   return isField && !PART_OF_MESSAGE.test(text) ? undefined : text;
 }

@@ -7,27 +7,41 @@ export interface Line extends Place {
   more?: boolean;
 }
 
-export interface LineTaker {
-  add(line: Line): void;
+/** A step of the reader that takes lines. */
+export interface Stage<Taken = Line> {
+  add(line: Taken): void;
   /** In place of a line that is longer than the limit. */
   tooLong(place: Place): void;
+  end(place: Place): void;
 }
 
 // A whole log may be one array on one line. Only that is handed on in parts.
 export const ARRAY_START = /^\s*\[\s*\{\s*"/;
 
+/** Ends with a line feed each record that a bare carriage return ends. No JSON string can hold one. */
+export async function* withLineFeeds(texts: AsyncIterable<string>): AsyncIterable<string> {
+  let held = '';
+  for await (const next of texts) {
+    const text = held + next;
+    held = text.endsWith('}\r') ? '}\r' : text.endsWith('}') ? '}' : '';
+    const ready = held ? text.slice(0, -held.length) : text;
+    yield ready.includes('\r') ? ready.replace(/\}\r(?![\r\n])/g, '}\n') : ready;
+  }
+  yield held;
+}
+
 /** Cuts text into lines as it arrives, and holds no more than `max` characters. */
 export class Lines {
   line = 1;
   readonly #max: number;
-  readonly #taker: LineTaker;
+  readonly #next: Stage;
   #held = '';
   /** How much of this line has been handed on, or -1 if it is being skipped. */
   #done = 0;
 
-  constructor(max: number, taker: LineTaker) {
+  constructor(max: number, next: Stage) {
     this.#max = max;
-    this.#taker = taker;
+    this.#next = next;
   }
 
   push(chunk: string): void {
@@ -46,6 +60,7 @@ export class Lines {
 
   end(): void {
     if (this.#held || this.#done > 0) this.#give(this.#held, false);
+    this.#next.end({ line: this.line, column: 1 });
   }
 
   #give(raw: string, more: boolean): void {
@@ -57,7 +72,7 @@ export class Lines {
     const isRefused = done < 0 || (done === 0 && text.length > this.#max && !ARRAY_START.test(text));
     this.#held = '';
     this.#done = !more ? 0 : isRefused ? -1 : done + text.length;
-    if (!isRefused) this.#taker.add({ text, line, column: done ? done + 1 : undefined, more });
-    else if (done === 0) this.#taker.tooLong({ line });
+    if (!isRefused) this.#next.add({ text, line, column: done ? done + 1 : undefined, more });
+    else if (done === 0) this.#next.tooLong({ line });
   }
 }

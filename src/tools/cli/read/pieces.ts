@@ -1,5 +1,9 @@
+// A tool that splits long lines either marks its cuts or does not. Marked pieces are joined before a line's own
+// prefixes come off, and unmarked ones after that, since only the bare JSON shows whether they belong together.
+
 import { byteLengthOf, mended } from './decode.js';
-import type { Line } from './lines.js';
+import type { Place } from './entry.js';
+import type { Line, Stage } from './lines.js';
 import { parse, scan } from './scan.js';
 
 /** What a wrapper held: a line, or a piece of one. */
@@ -12,6 +16,37 @@ export interface Piece extends Line {
    * - `dropped`: as `unsure`, and the line feeds inside the piece were taken out
    */
   ending?: 'partial' | 'unsure' | 'dropped' | undefined;
+}
+
+/** Restores the lines of a tool that marks each piece but the last as `partial`. */
+export class MarkedCuts {
+  readonly #max: number;
+  readonly #next: Stage<Piece>;
+  /** For each source, the start of a line. Past the limit, it has no text. */
+  readonly #held = new Map<string | undefined, { line: number; text: string | undefined }>();
+
+  constructor(max: number, next: Stage<Piece>) {
+    this.#max = max;
+    this.#next = next;
+  }
+
+  add(piece: Piece): void {
+    const { source, ending } = piece;
+    const { line, text: start } = this.#held.get(source) ?? { line: piece.line, text: '' };
+    const fits = start !== undefined && start.length + piece.text.length <= this.#max;
+    if (!fits && start !== undefined) this.#next.tooLong({ line });
+    const text = fits ? start + piece.text : undefined;
+    if (ending === 'partial') this.#held.set(source, { line, text });
+    else {
+      this.#held.delete(source);
+      if (text !== undefined) this.#next.add({ line, text: mended(text), source, ending });
+    }
+  }
+
+  end(place: Place): void {
+    for (const source of this.#held.keys()) this.add({ line: place.line, text: '', source });
+    this.#next.end(place);
+  }
 }
 
 /** The bytes after which journald cuts a line, unless its `LineMax` is set. */
@@ -36,21 +71,21 @@ function endOfObject(text: string): number | 'open' | 'broken' {
 }
 
 /** Restores the lines of a tool that does not mark its cuts. It joins pieces only where their JSON fits together. */
-export class Seams {
+export class UnmarkedCuts {
   readonly #max: number;
-  readonly #take: (line: Line) => void;
+  readonly #next: Stage;
   /** For each source, a record that is still open. */
   readonly #held = new Map<string | undefined, Line & { pieces: number }>();
 
-  constructor(max: number, take: (line: Line) => void) {
+  constructor(max: number, next: Stage) {
     this.#max = max;
-    this.#take = take;
+    this.#next = next;
   }
 
   /** Returns what follows a record in a piece whose line feeds were dropped. */
   add(piece: Piece): Piece | undefined {
     const held = this.#held.size > 0 ? this.#held.get(piece.source) : undefined;
-    if (!held && !mayGoOn(piece)) return void this.#take(piece);
+    if (!held && !mayGoOn(piece)) return void this.#next.add(piece);
     this.#held.delete(piece.source);
     const text = held ? mended(held.text + piece.text) : piece.text;
     const whole = { text, line: (held ?? piece).line, pieces: (held?.pieces ?? 0) + 1 };
@@ -59,16 +94,17 @@ export class Seams {
     // A record that was cut after a colon would take the whole record behind it for a field.
     const fits = typeof end === 'number' || (waits && !(piece.text[0] === '{' && parse(piece.text)));
     if (held && !fits) {
-      this.#take(held);
+      this.#next.add(held);
       return this.add(piece);
     }
     if (waits) return void this.#held.set(piece.source, whole);
     const length = piece.ending === 'dropped' && typeof end === 'number' ? end : text.length;
-    this.#take({ text: text.slice(0, length), line: whole.line });
+    this.#next.add({ text: text.slice(0, length), line: whole.line });
     return length < text.length ? { ...piece, text: text.slice(length) } : undefined;
   }
 
-  end(): void {
-    for (const held of this.#held.values()) this.#take(held);
+  end(place: Place): void {
+    for (const held of this.#held.values()) this.#next.add(held);
+    this.#next.end(place);
   }
 }

@@ -1,4 +1,3 @@
-import { untrimmed } from './journal.js';
 import type { Piece } from './pieces.js';
 
 /** No prefix may take a brace, except in a strict form that no record fits. Else it could swallow a damaged record. */
@@ -20,39 +19,39 @@ const RUNTIME = `(?<time>${TIME}) (?<source>stdout|stderr) (?<tag>[PF])(?: |$)`;
 export const JOURNALD = 'syslog or journald';
 export const CONTAINER_RUNTIME = 'a container runtime';
 
-/**
- * What tools put before a line. One that is not `sure` could be a program's own words, so it comes off only before an
- * object, or once this file has had it before one.
- */
-const PREFIXES = (
-  [
-    [CONTAINER_RUNTIME, true, RUNTIME],
-    ['kubectl', true, String.raw`\[pod/${WORD}\] `],
-    ['pm2', true, String.raw`(?:[\d-]{11}[\d:]{8} )?(?<source>\d+)\|[^|{}]{1,100}\| `],
-    ['pm2', true, String.raw`(?:timestamp=${WORD} )?app=[^={}]+ id=(?<source>\d+ type=\w+) message=`],
-    ['docker compose', true, String.raw`[\w.-]+[-_]\d+ +\|(?: |$)`],
-    ['docker compose', false, String.raw`[\w.-]+ +\|(?: |$)`],
-    ['syslog', true, String.raw`<\d{1,3}>1 (?:${WORD} ){5}(?:-|${STRUCTURED_DATA}) \ufeff?`],
-    [JOURNALD, true, String.raw`(?:${SYSLOG_TIME}) (?<source>(?:${WORD} )?[^\s{}"[]+\[[\w.]+\]): `],
-    [JOURNALD, false, `(?:${SYSLOG_TIME}) (?<source>${WORD} ${WORD}): `],
-    ['a JSON stream', false, String.raw`(?:data: |\x1e)`],
-    ['a CI log', true, String.raw`[^\t{}]*\t[^\t{}]*\t\ufeff?${TIME} `],
-    ['a CI log', true, String.raw`${TIME} \d\d[OE] `],
-    ['CloudWatch', false, String.raw`${TIME}\t${WORD}\t[A-Z]+\t`],
-    [
-      'a timestamp',
-      false,
-      String.raw`(?:${TIME}:?|\[${TIME}\]|\d\d-\d\d [\d:]{8})[ \t](?:(?=\S*[\d/])${WORD} (?=\{"))?`,
-    ],
-    ['a task runner', false, String.raw`(?:\[[\w@/.:-]+\]|[\w@/.-]+:[\w:-]+:) `],
-    // A namespace comes first where stern follows several, and may look like a pod.
-    ['stern', false, String.raw`(?:${NAME} ${POD} ${NAME} (?=\{|\d+-\d\d)|(?:${NAME} )??${POD} ${NAME} )`],
-  ] as const
-).map(([name, sure, source]) => ({ name, sure, pattern: new RegExp(`^${source}`) }));
+const sure = (name: string, source: string) => ({ name, isSure: true, pattern: new RegExp(`^${source}`) });
+/** It could be a program's own words, so it comes off only before an object, or once this file has had it before one. */
+const likely = (name: string, source: string) => ({ ...sure(name, source), isSure: false });
+
+type Prefix = ReturnType<typeof sure>;
+
+/** What tools put before a line. */
+const PREFIXES = [
+  sure(CONTAINER_RUNTIME, RUNTIME),
+  sure('kubectl', String.raw`\[pod/${WORD}\] `),
+  sure('pm2', String.raw`(?:[\d-]{11}[\d:]{8} )?(?<source>\d+)\|[^|{}]{1,100}\| `),
+  sure('pm2', String.raw`(?:timestamp=${WORD} )?app=[^={}]+ id=(?<source>\d+ type=\w+) message=`),
+  sure('docker compose', String.raw`[\w.-]+[-_]\d+ +\|(?: |$)`),
+  likely('docker compose', String.raw`[\w.-]+ +\|(?: |$)`),
+  sure('syslog', String.raw`<\d{1,3}>1 (?:${WORD} ){5}(?:-|${STRUCTURED_DATA}) \ufeff?`),
+  sure(JOURNALD, String.raw`(?:${SYSLOG_TIME}) (?<source>(?:${WORD} )?[^\s{}"[]+\[[\w.]+\]): `),
+  likely(JOURNALD, `(?:${SYSLOG_TIME}) (?<source>${WORD} ${WORD}): `),
+  likely('a JSON stream', String.raw`(?:data: |\x1e)`),
+  sure('a CI log', String.raw`[^\t{}]*\t[^\t{}]*\t\ufeff?${TIME} `),
+  sure('a CI log', String.raw`${TIME} \d\d[OE] `),
+  likely('CloudWatch', String.raw`${TIME}\t${WORD}\t[A-Z]+\t`),
+  likely(
+    'a timestamp',
+    String.raw`(?:${TIME}:?|\[${TIME}\]|\d\d-\d\d [\d:]{8})[ \t](?:(?=\S*[\d/])${WORD} (?=\{"))?`,
+  ),
+  likely('a task runner', String.raw`(?:\[[\w@/.:-]+\]|[\w@/.-]+:[\w:-]+:) `),
+  // A namespace comes first where stern follows several, and may look like a pod.
+  likely('stern', String.raw`(?:${NAME} ${POD} ${NAME} (?=\{|\d+-\d\d)|(?:${NAME} )??${POD} ${NAME} )`),
+];
 
 // Longer ones are not looked for, which bounds what a line costs.
 const LONGEST = 500;
-const LAYERS = 4;
+const MOST_PREFIXES = 4;
 
 export const withoutColours = (text: string): string =>
   text.includes('\x1b') ? text.replace(/\x1b\[[\d;]*[mK]/g, '') : text;
@@ -75,46 +74,45 @@ export function runtimeLines(text: string, wrapper: string | undefined): string[
   return starts.map((start, number) => text.slice(start, starts[number + 1]));
 }
 
+/** `wrapper` is the name of the last prefix that came off. */
+type Stripped = Piece & { wrapper?: string };
+
+function without({ name, pattern }: Prefix, { line, text, source, ending }: Piece): Stripped {
+  const { 0: match, groups = {} } = pattern.exec(text.slice(0, LONGEST)) as RegExpExecArray;
+  if (groups.tag) ending = groups.tag === 'P' ? 'partial' : undefined;
+  if (name === 'pm2') ending ??= 'unsure';
+  return { line, text: text.slice(match.length), source: groups.source ?? source, ending, wrapper: name };
+}
+
 /** Takes the prefixes off the lines of one file. */
 export class Prefixes {
   readonly #unwrapped: Set<string>;
-  readonly #known = new Set<RegExp>();
+  readonly #known = new Set<Prefix>();
 
   constructor(unwrapped: Set<string>) {
     this.#unwrapped = unwrapped;
   }
 
-  /** `wrapper` is the name of the last prefix. */
-  strip(line: Piece): Piece & { wrapper?: string } {
+  strip(line: Piece): Stripped {
     // No JSON holds an escape character, so any colours belong to a prefix, or to text.
-    const text = withoutColours(line.text);
-    const found = [];
-    let at = 0;
-    while (found.length < LAYERS && text[at] !== '{') {
-      const head = text.slice(at, at + LONGEST);
+    let piece: Stripped = { ...line, text: withoutColours(line.text) };
+    const steps = [];
+    // What follows a runtime's prefix may be the middle of a line. Its own prefix comes off once it is whole.
+    while (steps.length < MOST_PREFIXES && piece.text[0] !== '{' && piece.wrapper !== CONTAINER_RUNTIME) {
+      const head = piece.text.slice(0, LONGEST);
       const prefix = PREFIXES.find(({ pattern }) => pattern.test(head));
       if (!prefix) break;
-      const { 0: match, groups } = prefix.pattern.exec(head) as RegExpExecArray;
-      at += match.length;
-      found.push({ prefix, at, source: groups?.source, tag: groups?.tag });
-      // What follows may be the middle of a line. Its own prefix comes off once it is whole.
-      if (groups?.tag) break;
+      piece = without(prefix, piece);
+      steps.push({ prefix, piece });
     }
-    const isBeforeObject = /^"?\{(\\?"|$)/.test(text.slice(at, at + 4));
-    const count = isBeforeObject
-      ? found.length
-      : found.findLastIndex(({ prefix }) => prefix.sure || this.#known.has(prefix.pattern)) + 1;
-    if (count === 0 && !isBeforeObject) return line;
-    const piece: Piece & { wrapper?: string } = { ...line, text: text.slice(found[count - 1]?.at) };
-    for (const { prefix, source, tag } of found.slice(0, count)) {
+    const isBeforeObject = /^"?\{(\\?"|$)/.test(piece.text);
+    const last = steps.findLastIndex(
+      ({ prefix }) => isBeforeObject || prefix.isSure || this.#known.has(prefix),
+    );
+    for (const { prefix } of steps.slice(0, last + 1)) {
       this.#unwrapped.add(prefix.name);
-      this.#known.add(prefix.pattern);
-      piece.wrapper = prefix.name;
-      piece.source = source ?? piece.source;
-      if (tag) piece.ending = tag === 'P' ? 'partial' : undefined;
-      if (prefix.name === 'pm2') piece.ending ??= 'unsure';
+      this.#known.add(prefix);
     }
-    if (piece.wrapper === JOURNALD) piece.text = untrimmed(piece.text);
-    return piece;
+    return isBeforeObject ? piece : (steps[last]?.piece ?? line);
   }
 }

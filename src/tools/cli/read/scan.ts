@@ -12,6 +12,11 @@ export type Visit = (kind: 'open' | 'close' | 'key' | 'value', start: number, en
 /** JSON.parse needs some 150 bytes for each level that is open. */
 export const MAX_DEPTH = 200_000;
 
+const LESS_NESTING = 'less nesting';
+
+export const isTooDeep = (text: string): boolean =>
+  text.length > MAX_DEPTH && scan(text, 0).expected === LESS_NESTING;
+
 export function parse(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -82,7 +87,7 @@ export function scan(text: string, start: number, visit?: Visit): Scan {
     } else if (wanted === 'key' && character !== '"') {
       return { at, expected: 'a key in double quotes' };
     } else if (character === '{' || character === '[') {
-      if (closers.length >= MAX_DEPTH) return { at, expected: 'less nesting' };
+      if (closers.length >= MAX_DEPTH) return { at, expected: LESS_NESTING };
       closers.push(character === '{' ? '}' : ']');
       visit?.('open', at, at + 1);
       at++;

@@ -1,10 +1,10 @@
 import { Csv, hasRecordCell, salvaged } from './csv.js';
-import { findUndecodable, mended } from './decode.js';
-import { type Entry, type Place, undecodable } from './entry.js';
+import { findUndecodable } from './decode.js';
+import { type Entry, faultAt, type Place, undecodable } from './entry.js';
 import { type Contents, open } from './envelopes.js';
-import { BLOB, ENTRY_START, HIDDEN, messageOn } from './journal.js';
-import type { Line, LineTaker } from './lines.js';
-import { type Piece, Seams } from './pieces.js';
+import { BLOB, ENTRY_START, HIDDEN, messageOn, untrimmed } from './journal.js';
+import type { Line, Stage } from './lines.js';
+import { MarkedCuts, type Piece, UnmarkedCuts } from './pieces.js';
 import { CONTAINER_RUNTIME, JOURNALD, Prefixes, runtimeLines } from './prefixes.js';
 import { Values } from './values.js';
 
@@ -12,17 +12,15 @@ import { Values } from './values.js';
 const LAYERS = 3;
 
 /** Reads lines as if no tool had wrapped them. What a wrapper held is read by another of its kind. */
-export class Unwrapper implements LineTaker {
+export class Unwrapper implements Stage<Piece> {
   readonly #max: number;
   readonly #unwrapped: Set<string>;
   readonly #take: (entry: Entry) => void;
   readonly #layer: number;
   readonly #prefixes: Prefixes;
-  readonly #seams: Seams;
+  readonly #cuts: UnmarkedCuts;
   readonly #values: Values;
-  /** For each source, the start of a line that a runtime has split. Past the limit, it has no text. */
-  readonly #partial = new Map<string | undefined, { line: number; text: string | undefined }>();
-  #inner: Unwrapper | undefined;
+  #inner: MarkedCuts | undefined;
   #csv: Csv | undefined;
   #hasJournalFields = false;
 
@@ -34,7 +32,7 @@ export class Unwrapper implements LineTaker {
     this.#layer = layer;
     this.#prefixes = new Prefixes(unwrapped);
     this.#values = new Values(max, (entry) => this.#open(entry));
-    this.#seams = new Seams(max, (line) => this.#values.add(line));
+    this.#cuts = new UnmarkedCuts(max, this.#values);
   }
 
   add(line: Piece): void {
@@ -43,7 +41,7 @@ export class Unwrapper implements LineTaker {
     else {
       for (let rest: Piece | undefined = line; rest; ) {
         const bare: Piece | undefined = this.#bare(rest);
-        rest = bare && this.#seams.add(bare);
+        rest = bare && this.#cuts.add(bare);
       }
     }
   }
@@ -54,9 +52,7 @@ export class Unwrapper implements LineTaker {
 
   end(place: Place): void {
     this.#csv?.end();
-    this.#seams.end();
-    this.#values.end(place);
-    for (const source of this.#partial.keys()) this.#join({ line: place.line, text: '', source });
+    this.#cuts.end(place);
     this.#inner?.end(place);
   }
 
@@ -68,25 +64,29 @@ export class Unwrapper implements LineTaker {
     if (this.#hasJournalFields) {
       this.#unwrapped.add('journald');
       const message = messageOn(text);
-      return message === undefined ? undefined : this.#unlessHidden({ ...line, text: message });
+      return message === undefined ? undefined : this.#fromJournal({ ...line, text: message });
     }
     if (text[0] === ' ' || text[0] === '\t') return line;
     const names = line.line === 1 && this.#layer === 0 && Csv.header(text);
     if (names) this.#csv = new Csv(names, this.#max, (row, message) => this.#addRow(row, message));
     else if (hasRecordCell(text)) this.#addRow(line, undefined);
-    else {
-      const piece = this.#prefixes.strip(line);
-      const lines = runtimeLines(text, piece.wrapper);
-      if (lines.length > 1) for (const each of lines) this.add({ ...line, text: each });
-      else if (piece.wrapper === CONTAINER_RUNTIME) this.#join(piece);
-      else return piece.wrapper === JOURNALD ? this.#unlessHidden(piece) : piece;
-    }
+    else return this.#withoutPrefixes(line);
     return undefined;
   }
 
-  #unlessHidden(piece: Piece): Piece | undefined {
-    if (!BLOB.test(piece.text)) return piece;
-    this.#take({ line: piece.line, text: '', value: undefined, fault: HIDDEN });
+  #withoutPrefixes(line: Piece): Piece | undefined {
+    const piece = this.#prefixes.strip(line);
+    const lines = runtimeLines(line.text, piece.wrapper);
+    if (lines.length > 1) for (const text of lines) this.add({ ...line, text });
+    else if (piece.wrapper === CONTAINER_RUNTIME) this.#nextLayer.add(piece);
+    else return piece.wrapper === JOURNALD ? this.#fromJournal(piece) : piece;
+    return undefined;
+  }
+
+  /** A message from any of journalctl's text modes. */
+  #fromJournal(piece: Piece): Piece | undefined {
+    if (!BLOB.test(piece.text)) return { ...piece, text: untrimmed(piece.text) };
+    this.#take(faultAt(piece, HIDDEN));
     return undefined;
   }
 
@@ -101,7 +101,7 @@ export class Unwrapper implements LineTaker {
     // A bad byte inside one of an envelope's texts is found there, and costs only that one.
     if (damage && !contents?.texts.some((text) => findUndecodable(text) >= 0)) this.#take(damage);
     else if (!contents) this.#take(entry);
-    else if (contents.fault) this.#take({ ...entry, value: undefined, fault: contents.fault });
+    else if (contents.fault) this.#take(faultAt(entry, contents.fault, entry.text));
     if (contents) this.#pass(contents, entry.line);
   }
 
@@ -110,25 +110,14 @@ export class Unwrapper implements LineTaker {
     for (const whole of texts) {
       const lines = whole.split(/\r?\n/);
       const last = lines.pop() as string;
-      for (const text of lines) this.#join({ text, line, source });
-      if (last || lines.length === 0) this.#join({ text: last, line, source, ending });
+      for (const text of lines) this.#nextLayer.add({ text, line, source });
+      if (last || lines.length === 0) this.#nextLayer.add({ text: last, line, source, ending });
     }
   }
 
-  /** Joins the pieces that a wrapper has marked as partial, and hands each line to the next layer. */
-  #join({ text, line, source, ending }: Piece): void {
-    this.#inner ??= new Unwrapper(this.#max, this.#unwrapped, this.#take, this.#layer + 1);
-    const whole = this.#partial.get(source) ?? { line, text: '' };
-    if (whole.text !== undefined && whole.text.length + text.length > this.#max) {
-      whole.text = undefined;
-      this.#inner.tooLong({ line: whole.line });
-    }
-    if (whole.text !== undefined) whole.text += text;
-    if (ending === 'partial') this.#partial.set(source, whole);
-    else {
-      this.#partial.delete(source);
-      if (whole.text !== undefined)
-        this.#inner.add({ line: whole.line, text: mended(whole.text), source, ending });
-    }
+  get #nextLayer(): MarkedCuts {
+    const max = this.#max;
+    this.#inner ??= new MarkedCuts(max, new Unwrapper(max, this.#unwrapped, this.#take, this.#layer + 1));
+    return this.#inner;
   }
 }

@@ -1,18 +1,16 @@
-import { quote } from '../../validate/problem.js';
+import { count, quote } from '../../validate/problem.js';
 import { Block } from './block.js';
-import {
-  type Entry,
-  type Fault,
-  fault,
-  looksLikeRecord,
-  type Place,
-  REST,
-  TOO_DEEP,
-  tooLong,
-} from './entry.js';
+import { type Entry, type Fault, fault, faultAt, looksLikeRecord, type Place, REST } from './entry.js';
 import { entriesOfBroken, recordsIn } from './faults.js';
-import { ARRAY_START, type Line, type LineTaker } from './lines.js';
-import { MAX_DEPTH, parse, scan, skipSpace } from './scan.js';
+import { ARRAY_START, type Line, type Stage } from './lines.js';
+import { isTooDeep, MAX_DEPTH, parse, scan, skipSpace } from './scan.js';
+
+const TOO_DEEP = fault('damage', `more than ${count(MAX_DEPTH, 'level')} of nesting`, 'less');
+const tooLong = (max: number) =>
+  fault('damage', `a line or record of more than ${count(max, 'character')}`, 'less, or a larger --max-size');
+
+/** An array that shows no record in this many characters is a program's own output. */
+const LONGEST_ARRAY_HEAD = 65_536;
 
 const partOf = (line: Line, at: number): Line => ({
   ...line,
@@ -20,15 +18,8 @@ const partOf = (line: Line, at: number): Line => ({
   column: (line.column ?? 1) + at,
 });
 
-function isTooDeep(text: string): boolean {
-  if (text.length <= MAX_DEPTH) return false;
-  const block = new Block({ line: 0 }, 0, 0);
-  block.take({ text });
-  return block.deepest > MAX_DEPTH;
-}
-
 /** Makes entries of lines: JSON lines, indented objects, or the items of an array. */
-export class Values implements LineTaker {
+export class Values implements Stage {
   readonly #max: number;
   readonly #take: (entry: Entry) => void;
   #block: Block | undefined;
@@ -36,6 +27,7 @@ export class Values implements LineTaker {
   #array: 'first' | 'item' | 'comma' | 'anything' | undefined;
   /** Once there are JSON lines, an array is one value among them and not the log itself. */
   #hasLines = false;
+  /** A blank line is passed on only as a part of a program's own output. */
   #afterText = false;
   /** That of the line in hand, whichever part of it is being read. */
   #indent = 0;
@@ -55,17 +47,12 @@ export class Values implements LineTaker {
       this.add({ ...line, text: line.text.slice(opening) });
       return;
     }
-    // The items of an array need not be indented, and their commas tell them from JSON lines.
-    if (this.#block?.isEndedBy(line) && !(this.#block.text === '[\n' && line.text.endsWith('},')))
-      this.#close();
+    if (this.#block?.isEndedBy(line)) this.#close();
     if (this.#block) this.#reopenAsArray(this.#block, line);
     if (!line.column) this.#indent = skipSpace(line.text, 0);
     for (let rest: Line | undefined = line; rest; ) {
-      rest = this.#block
-        ? this.#gather(this.#block, rest)
-        : this.#array
-          ? this.#inArray(rest)
-          : this.#start(rest);
+      if (this.#block) rest = this.#gather(this.#block, rest);
+      else rest = this.#array ? this.#inArray(rest) : this.#start(rest);
     }
   }
 
@@ -85,20 +72,18 @@ export class Values implements LineTaker {
     const { text, column } = line;
     const indent = skipSpace(text, 0);
     const first = text[indent];
-    const place = { line: line.line, column };
     if (first === undefined) {
-      if (this.#afterText) this.#take({ ...place, text, value: undefined, fault: REST });
-    } else if (first === '[' && !this.#hasLines && ARRAY_START.test(text) && looksLikeRecord(text)) {
+      if (this.#afterText) this.#take(faultAt(line, REST, text));
+    } else if (first === '[' && this.#isLogArray('', text)) {
       this.#array = 'first';
       return partOf(line, indent + 1);
     } else if (line.more || text.length > this.#max || (column && this.#refusedLine === line.line)) {
-      if (this.#refusedLine !== line.line) this.tooLong(place);
+      if (this.#refusedLine !== line.line) this.tooLong(line);
       this.#refusedLine = line.line;
-    } else if (!this.#read(text, place)) {
+    } else if (!this.#read(text, line)) {
       const isOpen = (first === '{' || first === '[') && scan(`${text}\n`, 0).at > text.length;
-      if (isOpen) this.#block = new Block(place, this.#indent, this.#max);
-      else this.#broken(text, place);
-      return isOpen ? line : undefined;
+      if (isOpen) return this.#openBlock(line);
+      this.#broken(text, line);
     }
     return undefined;
   }
@@ -118,50 +103,47 @@ export class Values implements LineTaker {
   #inArray(given: Line): Line | undefined {
     const line = partOf(given, skipSpace(given.text, 0));
     const [character] = line.text;
-    const place = { line: line.line, column: line.column };
     const wanted = this.#array;
     if (character === undefined) return undefined;
     if (character === ']') {
-      if (wanted === 'item') this.#report(fault('damage', '"]"', 'a record after the comma'), place);
+      if (wanted === 'item') this.#report(fault('damage', '"]"', 'a record after the comma'), line);
       this.#array = undefined;
       return line.text.trimEnd().length > 1 ? partOf(line, 1) : undefined;
     }
     if (wanted === 'comma' || (wanted === 'anything' && character === ',')) {
       this.#array = 'item';
       if (character === ',') return partOf(line, 1);
-      this.#report(fault('damage', quote(character), '"," or "]"'), place);
+      this.#report(fault('damage', quote(character), '"," or "]"'), line);
     }
     const { at, expected } = scan(line.text, 0);
-    if (
-      (character === '{' || character === '[') &&
-      ((expected && at === line.text.length) || at > this.#max)
-    ) {
-      this.#block = new Block(place, this.#indent, this.#max);
-      return line;
-    }
+    const isOpen = expected && at === line.text.length;
+    if ((character === '{' || character === '[') && (isOpen || at > this.#max)) return this.#openBlock(line);
     // A stray quote makes a string that ends inside the next record. A broken item ends where a whole record starts.
     const isBroken = expected || (character === '"' && !/^\s*([,\]]|$)/.test(line.text.slice(at)));
     const [next] = isBroken ? recordsIn(line.text) : [];
     const text = line.text.slice(0, isBroken ? next?.start || next?.end : at);
     this.#array = isBroken ? 'anything' : 'comma';
-    if (!this.#read(text, place)) this.#broken(text, place);
+    if (!this.#read(text, line)) this.#broken(text, line);
     return partOf(line, text.length);
   }
 
-  /** Only a later line shows that an array over several lines is the log, and not a program's own output. */
+  /** Whether a line, with the lines `before` it, starts an array that is the log, and not a program's own output. */
+  #isLogArray(before: string, text: string): boolean {
+    return !this.#array && !this.#hasLines && looksLikeRecord(text) && ARRAY_START.test(before + text);
+  }
+
+  /** Of an array over several lines, only a later line shows that. The earlier ones are then read again. */
   #reopenAsArray({ text, start, size }: Block, line: Line): void {
-    if (
-      this.#array ||
-      this.#hasLines ||
-      size > 65_536 ||
-      !looksLikeRecord(line.text) ||
-      !ARRAY_START.test(text + line.text)
-    )
-      return;
+    if (size > LONGEST_ARRAY_HEAD || !this.#isLogArray(text, line.text)) return;
     this.#block = undefined;
     this.#array = 'first';
     for (const [index, each] of text.replace('[', ' ').split('\n').slice(0, -1).entries())
       this.add({ text: each, line: start.line + index });
+  }
+
+  #openBlock(line: Line): Line {
+    this.#block = new Block(line, this.#indent, this.#max);
+    return line;
   }
 
   #close(isWhole = false): void {
@@ -200,6 +182,6 @@ export class Values implements LineTaker {
   }
 
   #report(fault: Fault, place: Place): void {
-    this.#take({ ...place, text: '', value: undefined, fault });
+    this.#take(faultAt(place, fault));
   }
 }

@@ -5,12 +5,12 @@ import { toLevel } from '../../../record/levels.js';
 import type { LogRecord } from '../../../record/types.js';
 import { type Fields, isPlain } from '../../../support/kinds.js';
 import { isString } from '../../../support/options.js';
+import { GOOGLE } from '../read/envelopes.js';
 import { assemble, giveUp, type TimeReader } from './assemble.js';
 
 /** Takes a field, or with `inner` a field of that one, out of the line. */
 type Take = (key: string, inner?: string) => unknown;
 
-const GOOGLE = 'logging.googleapis.com/';
 const hex = (decimal: unknown) =>
   isString(decimal) && /^\d{1,20}$/.test(decimal) ? BigInt(decimal).toString(16).padStart(16, '0') : decimal;
 const joined = (lines: unknown) => (Array.isArray(lines) ? lines.join('\n') : lines);
@@ -78,8 +78,12 @@ export function fromDialect(source: Fields, name: DialectName, timeOf: TimeReade
   const fields = { ...source };
   const take: Take = (key, inner) => {
     const value = fields[key];
-    if (inner && !(isPlain(value) && inner in value)) return undefined;
-    const { [inner ?? '']: taken, ...rest } = inner ? (value as Fields) : { '': value };
+    if (!inner) {
+      delete fields[key];
+      return value;
+    }
+    if (!isPlain(value) || !(inner in value)) return undefined;
+    const { [inner]: taken, ...rest } = value;
     if (Object.keys(rest).length > 0) fields[key] = rest;
     else delete fields[key];
     return taken;
