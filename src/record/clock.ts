@@ -1,10 +1,12 @@
 import { shared } from '../support/global.js';
 import { nodeProcess } from '../support/process.js';
 
+type Hrtime = NodeJS.HRTime | undefined;
+
 /** Milliseconds since some moment. In Node, `performance` would load a dozen modules for the first record. */
-function monotonicNow(): number {
-  if (!nodeProcess?.hrtime) return performance.now();
-  const { 0: seconds, 1: nanos } = nodeProcess.hrtime();
+function monotonicNow(hrtime: Hrtime): number {
+  if (!hrtime) return performance.now();
+  const { 0: seconds, 1: nanos } = hrtime();
   return seconds * 1e3 + nanos / 1e6;
 }
 
@@ -14,13 +16,16 @@ function createClock(): () => number {
   let offset = 0;
   let millisecond = -1;
   let micros = 0;
+  let hrtime: Hrtime;
   return function now() {
     const wall = Date.now();
-    const monotonic = monotonicNow();
     if (wall !== millisecond) {
       micros = 0;
       millisecond = wall;
+      // Fake timers may come and go, but asking `process` each time costs 5% of a short record.
+      hrtime = nodeProcess?.hrtime;
     }
+    const monotonic = monotonicNow(hrtime);
     let fraction = monotonic + offset - wall;
     if (fraction < 0 || fraction >= 1) {
       fraction = fraction < 0 ? 0 : 0.999;

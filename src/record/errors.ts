@@ -18,6 +18,7 @@ const HIDDEN_FACTS = [
   'cause',
   'errors',
 ];
+const EXCHANGE_KEYS = ['method', 'url', 'status', 'statusCode'];
 const CREDENTIAL =
   /(:\/\/)[^\s/?#]{1,999}(?=@)|([?&][\w.-]{0,40}(?:key|token|secret|password|pwd|sig|signature|auth|jwt)=)[^\s&#"']+/gi;
 
@@ -38,8 +39,7 @@ export const errorIn = (value: unknown): Error | undefined =>
       : attempt(() => [isEvent(value) && value.error].find(isError));
 
 /** A request, a response or a client's options: there the headers hold credentials, and the body anything. */
-export const isExchange = (value: Fields): unknown =>
-  'headers' in value && (value.method ?? value.url ?? value.status ?? value.statusCode);
+export const isExchange = (value: Fields): boolean => 'headers' in value && EXCHANGE_KEYS.some((key) => key in value);
 
 export function errorView(given: Error): Fields {
   const error = given as unknown as Fields;

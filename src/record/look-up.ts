@@ -1,7 +1,7 @@
 import { type Fields, isPlain, put, tagOf, unreadable } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
 import { has } from './arguments.js';
-import type { Draft } from './draft.js';
+import { type Draft, setBeside } from './draft.js';
 import { errorIn } from './errors.js';
 import { isReserved } from './header.js';
 import { type Place, REDACTED } from './redaction.js';
@@ -96,6 +96,8 @@ export function lookUp(
   }
   if (!plain && !error && value !== undefined) {
     if (isReserved(key)) walk.displaced = within(walk.displaced, keys, value) as Fields;
+    // A second Error of the call may have that key already.
+    else if (/^error_+$/.test(key) && draft.get(key) !== undefined) setBeside(draft, key, within(undefined, keys.slice(1), value));
     else draft.set(key, within(draft.get(key), keys.slice(1), value));
   }
   return { value, length: keys.join('.').length };

@@ -117,6 +117,7 @@ function fixedView(value: Fields, tag: string, breadth: number): unknown {
 function defaultView(value: Fields, tag: string, breadth: number): unknown {
   const type = classOf(value);
   if (tag === 'Map' || WEB_MAPS.includes(tag)) return mapView(value as never, breadth);
+  if (tag === 'Date') return Date.prototype.toJSON.call(value) ?? 'Invalid Date';
   if (tag === 'Set') return listView(value as never, value.size as number, breadth);
   if (tag === 'WeakRef') return { target: (value as unknown as WeakRef<object>).deref() ?? null };
   if (tag.startsWith('Intl.') && isFunction(value.resolvedOptions)) return value.resolvedOptions();

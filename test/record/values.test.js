@@ -99,6 +99,7 @@ test.for([
     { a: 1 },
   ],
   ['a toJSON', { secret: 1, toJSON: () => ({ shown: 1n }) }, { shown: '1' }],
+  ['a toJSON that gives a Date', { toJSON: () => new Date(0) }, '1970-01-01T00:00:00.000Z'],
   ['a toJSON that throws', { toJSON: fail }, '[unreadable: boom]'],
   [
     'a getter that throws',
@@ -155,6 +156,20 @@ test('REC-5: errors are expanded in full wherever they stand, and never written 
     name: 'AbortError',
     message: 'stop',
   });
+});
+
+test.for([{ status: 0 }, { url: '', status: 500 }, { statusCode: null }])(
+  'REC-10: a response with %j inside an Error loses its headers and body',
+  (facts) => {
+    const response = { ...facts, headers: { authorization: 'SECRET' }, body: 'SECRET' };
+    expect(JSON.stringify(logged(Object.assign(new Error('x'), { response })))).not.toContain('SECRET');
+  },
+);
+
+test('FULL-31: a name on an instance does not replace a second Error', () => {
+  const { log, records } = setup();
+  log('%error_', new Error('a'), new Error('b'), Object.assign(new (class {})(), { error_: 1 }));
+  expect(records[0]).toMatchObject({ message: '1', error: { message: 'a' }, error_: { message: 'b' }, error__: 1 });
 });
 
 test('an error that causes itself, or whose stack cannot be read, keeps the rest', () => {

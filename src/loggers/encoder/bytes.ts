@@ -48,7 +48,6 @@ export class Bytes {
   length = 0;
   buffer!: Buffer;
   view!: DataView;
-  #room = 0;
 
   constructor() {
     this.#use(Buffer.allocUnsafeSlow(FIRST_SIZE));
@@ -56,25 +55,24 @@ export class Bytes {
 
   #use(buffer: Buffer): void {
     this.buffer = buffer;
-    this.#room = buffer.length;
     this.view = new DataView(buffer.buffer);
   }
 
   /** Makes room for `size` more bytes, and some slack. `used` bytes are kept. */
   reserve(size: number, used = this.length): void {
     const needed = this.length + size + SLACK;
-    if (needed > this.#room) this.#grow(needed, used);
+    if (needed > this.buffer.length) this.#grow(needed, used);
   }
 
   #grow(needed: number, used: number): void {
-    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.#room * 2));
+    const larger = Buffer.allocUnsafeSlow(Math.max(needed, this.buffer.length * 2));
     this.buffer.copy(larger, 0, 0, used);
     this.#use(larger);
   }
 
   clear(): void {
     this.length = 0;
-    if (this.#room > KEPT_SIZE) this.#use(Buffer.allocUnsafeSlow(FIRST_SIZE));
+    if (this.buffer.length > KEPT_SIZE) this.#use(Buffer.allocUnsafeSlow(FIRST_SIZE));
   }
 
   /** Any text, as it is. */
