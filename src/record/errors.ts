@@ -39,7 +39,8 @@ export const errorIn = (value: unknown): Error | undefined =>
       : attempt(() => [isEvent(value) && value.error].find(isError));
 
 /** A request, a response or a client's options: there the headers hold credentials, and the body anything. */
-export const isExchange = (value: Fields): boolean => 'headers' in value && EXCHANGE_KEYS.some((key) => key in value);
+export const isExchange = (value: Fields): boolean =>
+  'headers' in value && EXCHANGE_KEYS.some((key) => key in value);
 
 export function errorView(given: Error): Fields {
   const error = given as unknown as Fields;

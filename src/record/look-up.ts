@@ -97,7 +97,8 @@ export function lookUp(
   if (!plain && !error && value !== undefined) {
     if (isReserved(key)) walk.displaced = within(walk.displaced, keys, value) as Fields;
     // A second Error of the call may have that key already.
-    else if (/^error_+$/.test(key) && draft.get(key) !== undefined) setBeside(draft, key, within(undefined, keys.slice(1), value));
+    else if (/^error_+$/.test(key) && draft.get(key) !== undefined)
+      setBeside(draft, key, within(undefined, keys.slice(1), value));
     else draft.set(key, within(draft.get(key), keys.slice(1), value));
   }
   return { value, length: keys.join('.').length };

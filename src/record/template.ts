@@ -124,7 +124,12 @@ const SHARE_CACHED = 1 / 32;
 /** Steps of this size fall in with no cycle of messages. `Math.random` would disturb a program that seeds it. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const cache = new Map<string, Template>();
+/** Asking the cache hashes the whole message, which is a third of the cost of one that was built at run time. */
+const outlines = new Set<number>();
 let turn = 0;
+
+/** A message's length and the place of its first `%`, as one number. */
+const outlineOf = (message: string, at: number) => message.length * MAX_CACHED_LENGTH + at;
 
 export const NO_PLACEHOLDERS: Template = { placeholders: [], isComplete: true };
 
@@ -132,8 +137,7 @@ export const NO_PLACEHOLDERS: Template = { placeholders: [], isComplete: true };
 export function knownTemplate(message: string): Template | undefined {
   const at = message.indexOf('%');
   if (at < 0) return NO_PLACEHOLDERS;
-  // Asking the cache costs a hash of the whole message, and a message with percent-encoded text is never in it.
-  return message.length <= MAX_CACHED_LENGTH && !isEncodedAt(message, at) ? cache.get(message) : undefined;
+  return outlines.has(outlineOf(message, at)) ? cache.get(message) : undefined;
 }
 
 export function parseTemplate(message: string): Template {
@@ -143,7 +147,8 @@ export function parseTemplate(message: string): Template {
     message.length <= MAX_CACHED_LENGTH && template.placeholders.length <= MAX_CACHED_PLACEHOLDERS;
   if (isSmall && turn < SHARE_CACHED && !ENCODED_ANYWHERE.test(message)) {
     const copy = detached(message);
-    if (cache.size >= MAX_CACHED_MESSAGES) cache.clear();
+    if (cache.size >= MAX_CACHED_MESSAGES) for (const each of [cache, outlines]) each.clear();
+    outlines.add(outlineOf(copy, copy.indexOf('%')));
     cache.set(copy, parse(copy, true));
   }
   return template;

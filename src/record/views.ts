@@ -1,6 +1,7 @@
 import { atOnce } from '../support/at-once.js';
 import { classOf, type Fields, isPlain, put, tagOf } from '../support/kinds.js';
 import { hasMethod, isFunction, isObject, isString } from '../support/options.js';
+import { dateText, isPlainDate } from './dates.js';
 import { errorIn, errorView, isEvent, isExchange } from './errors.js';
 import { hasInspection } from './inspection.js';
 import { REDACTED } from './redaction.js';
@@ -117,7 +118,7 @@ function fixedView(value: Fields, tag: string, breadth: number): unknown {
 function defaultView(value: Fields, tag: string, breadth: number): unknown {
   const type = classOf(value);
   if (tag === 'Map' || WEB_MAPS.includes(tag)) return mapView(value as never, breadth);
-  if (tag === 'Date') return Date.prototype.toJSON.call(value) ?? 'Invalid Date';
+  if (tag === 'Date') return dateText(value as unknown as Date);
   if (tag === 'Set') return listView(value as never, value.size as number, breadth);
   if (tag === 'WeakRef') return { target: (value as unknown as WeakRef<object>).deref() ?? null };
   if (tag.startsWith('Intl.') && isFunction(value.resolvedOptions)) return value.resolvedOptions();
@@ -150,6 +151,7 @@ export interface Viewer {
 /** The view of a value. `mayAsk` is false for what a `toJSON` or an inspection gave, so that none can go on for ever. */
 export function viewOf(value: unknown, viewer: Viewer, mayAsk = true): unknown {
   if (!isObject(value)) return primitiveView(value);
+  if (isPlainDate(value)) return dateText(value);
   const viewOfAnswer = (answer: unknown) =>
     viewOf(answer === value ? value : viewer.serialize(answer), viewer, false);
   const tag = tagOf(value);

@@ -338,7 +338,7 @@ export class Walk {
         continue;
       }
       let name = this.#text(key);
-      if (!out.expects(name)) name = wellFormed(name);
+      if (!out.knows(name)) name = wellFormed(name);
       // Keys that were cut or masked may have become the same.
       if (name !== key) {
         altered ??= {};

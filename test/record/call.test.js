@@ -244,6 +244,24 @@ describe('FULL-37: a name finds the bound fields', () => {
   });
 });
 
+test('a message with stray % stays as typed, and is filled where a key or a letter fits', () => {
+  const { log, records } = setup();
+  const text = "like '%eau% de %x'";
+  const hidden = Object.defineProperty({}, 'eau', { value: 1 });
+  log(text, { a: 1 });
+  log(text, { x: 1 });
+  log(text, hidden);
+  log.child({ x: 2 })(text, {});
+  log(`${text} %j%%`, { a: 1 });
+  expect(records.map(({ message }) => message.slice("like '".length))).toEqual([
+    "%eau% de %x'",
+    "%eau% de 1'",
+    "1% de %x'",
+    "%eau% de 2'",
+    `%eau% de %x' {"a":1}%`,
+  ]);
+});
+
 test('FULL-39: an Error that fills a letter shows no more in the message than in its field', () => {
   const { log, records } = setup({ redact: ['error.detail'] });
   const error = Object.assign(new Error('lost'), { detail: 'hunter2' });

@@ -218,6 +218,15 @@ test('any text and any number are written as JSON.stringify has them, but for ha
   fc.assert(property, { seed: 13, numRuns: 2000 });
 });
 
+test('any date reads as toJSON has it, whichever came before', () => {
+  const near = fc.tuple(fc.constantFrom(0, 1.7e12, -1e14, 8.6e15), fc.integer({ min: -2e8, max: 2e8 }));
+  const dates = fc.sample(near, { seed: 5, numRuns: 3000 }).map(([day, ms]) => new Date(day + ms));
+  const { log, records } = setup();
+  log('x', { dates, sorted: dates.toSorted((a, b) => a - b) });
+  expect(records[0].dates).toEqual(dates.map((date) => date.toJSON()));
+  expect(records[0].sorted).toEqual(dates.toSorted((a, b) => a - b).map((date) => date.toJSON()));
+});
+
 test('any item and any meta give a Cologne a valid record', () => {
   const property = fc.property(argument, fc.dictionary(key, value), options, (item, meta, given) => {
     expectValid(new Cologne(given).buildLog(item, 3, meta));

@@ -169,7 +169,12 @@ test.for([{ status: 0 }, { url: '', status: 500 }, { statusCode: null }])(
 test('FULL-31: a name on an instance does not replace a second Error', () => {
   const { log, records } = setup();
   log('%error_', new Error('a'), new Error('b'), Object.assign(new (class {})(), { error_: 1 }));
-  expect(records[0]).toMatchObject({ message: '1', error: { message: 'a' }, error_: { message: 'b' }, error__: 1 });
+  expect(records[0]).toMatchObject({
+    message: '1',
+    error: { message: 'a' },
+    error_: { message: 'b' },
+    error__: 1,
+  });
 });
 
 test('an error that causes itself, or whose stack cannot be read, keeps the rest', () => {

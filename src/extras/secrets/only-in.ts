@@ -60,7 +60,8 @@ function closedListing(schemas: Schema[], path: string, firstSight: FirstSight):
 function topListing(schemas: Schema[], anyError: Schema, firstSight: FirstSight): Listing {
   const listing = closedListing(schemas, '', firstSight);
   const describesError = withChoices(schemas.flatMap((schema) => schemasAt(schema, 'error'))).some(
-    ({ isOpen, properties, patterns, others, items }) => isOpen || properties.size + patterns.length > 0 || others || items,
+    ({ isOpen, properties, patterns, others, items }) =>
+      isOpen || properties.size + patterns.length > 0 || others || items,
   );
   return {
     ...listing,

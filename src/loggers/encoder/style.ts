@@ -62,7 +62,10 @@ export class Style {
     batch.reserve(opening.size + before.size + (after?.size ?? 0) + texts + line.bytes.length);
     let at = batch.piece(opening, batch.length);
     // In the first second of 1970, as under fake timers, the nanoseconds are the whole timestamp.
-    at = dialect || line.seconds > 0 ? writeNineDigits(batch.view, line.nanos, at) : writeDigits(batch.view, line.nanos, at);
+    at =
+      dialect || line.seconds > 0
+        ? writeNineDigits(batch.view, line.nanos, at)
+        : writeDigits(batch.view, line.nanos, at);
     // A dialect's header is written over the digits that it has no use for.
     if (dialect) at -= NANO_DIGITS - dialect.digits;
     at = batch.piece(before, at);
