@@ -9,14 +9,15 @@ const medianOf = (results, key) => median(results.map((result) => result[key]));
 
 const PARTS = {
   async disabled() {
-    const [ours, empty] = await interleave(
-      ['cologne', 'empty'].map((which) => () => node('disabled.cjs', which)),
+    const results = await interleave(
+      ['cologne', 'empty', 'scoped', 'lookUp'].map((which) => () => node('disabled.cjs', which)),
     );
-    const [a, b] = [ours, empty].map((results) => medianOf(results, 'nanoseconds').toFixed(1));
+    const [ours, empty, scoped, lookUp] = results.map((each) => medianOf(each, 'nanoseconds').toFixed(1));
     row(
       'a disabled level',
-      `${a} ns and ${medianOf(ours, 'bytes').toFixed(2)} bytes a call; an empty function ${b} ns`,
+      `${ours} ns and ${medianOf(results[0], 'bytes').toFixed(2)} bytes a call; an empty function ${empty} ns`,
     );
+    row('a disabled level under `withLevel`', `${scoped} ns; one look-up of the async context ${lookUp} ns`);
   },
 
   async start() {
@@ -62,6 +63,28 @@ const PARTS = {
       'five flat fields, in a dialect',
       `${rates.map((rate, index) => `${names[index + 1]} ${times(plain / rate)}`).join(', ')} the time of plain JSON`,
     );
+  },
+
+  async rules() {
+    const names = [undefined, 'onlyIn', 'serializers', 'secrets'];
+    const jobs = names.map((extra) => () => logRecords('cologne', 'flat', 400_000, { extra }).rate);
+    const [plain, ...rates] = (await interleave(jobs)).map(median);
+    row(
+      'five flat fields, with an option',
+      `${rates.map((rate, index) => `\`${names[index + 1]}\` ${times(plain / rate)}`).join(', ')} the time without`,
+    );
+    for (const workload of ['percent', 'escapes', 'newKeys']) {
+      const sizes = [1, 10].map(
+        (size) => () => logRecords('cologne', workload, 20_000, { extra: 'secrets', size }).rate,
+      );
+      const [usual, tenfold] = (await interleave(sizes, 3)).map((results) =>
+        (1e6 / median(results)).toFixed(1),
+      );
+      row(
+        `\`secrets\` on the case \`${workload}\``,
+        `${usual} µs a record; at ten times the size ${tenfold} µs`,
+      );
+    }
   },
 
   async size() {

@@ -1,46 +1,88 @@
 import { fastestDestinations, interleave, logRecords, median, NODES, row, times } from './harness.js';
 
-/** Each row: its title, the records of one run, and where it differs from its name, the workload and the options. */
+const ROUNDS = 3;
+const THROUGH = { sync: true, minLength: 0 };
+
+/** A workload with text, and the same with nothing but ASCII. */
+const andAscii = (key, title, count) => ({
+  [key]: { title, count },
+  [`${key}Ascii`]: { title: `${title}, in ASCII`, count, workload: key, options: { ascii: true } },
+});
+
+/** Text that a client chooses, at its usual size and at ten times that. */
+const andTenfold = (key, title, count) => ({
+  [key]: { title, count },
+  [`${key}10`]: {
+    title: `${title}, ten times as long`,
+    count: count / 4,
+    workload: key,
+    options: { size: 10 },
+  },
+});
+
+/** `count` is the records of one run. With `output`, both loggers write that way, and pino has no choice. */
 const CASES = {
-  plain: ['plain message', 600_000],
-  flat: ['five flat fields', 400_000],
-  child: ['child with fields', 400_000],
-  interpolation: ['interpolation', 400_000],
-  redaction: ['redaction', 400_000],
-  context: ['async context', 400_000],
-  nested: ['nested objects', 250_000],
-  error: ['an Error', 120_000],
-  program: ['a program of 60 call sites', 400_000],
-  request: ['a request with its headers', 150_000],
-  document: ['a document of 4 kB', 25_000],
-  newChild: ['a new child for each line', 400_000],
-  errorLevel: ['an Error at level error', 80_000],
-  through: ['write-through, into a file', 120_000, 'flat', { sync: true, minLength: 0 }],
-  file: ['both unconfigured, into a file', 120_000, 'program', { via: 'file' }],
-  pipe: ['both unconfigured, into a pipe', 120_000, 'program', { via: 'pipe' }],
-  pipeThrough: ['write-through, into a pipe', 120_000, 'program', { via: 'pipe', sync: true }],
+  ...andAscii('plain', 'plain message', 600_000),
+  ...andAscii('flat', 'five flat fields', 400_000),
+  ...andAscii('program', 'a program of 60 call sites', 400_000),
+  ...andAscii('nested', 'nested objects', 250_000),
+  tiny: { title: 'small nested objects', count: 400_000 },
+  request: { title: 'a request with its headers', count: 150_000 },
+  ...andAscii('document', 'a document of 4 kB', 25_000),
+  manifest: { title: 'a document of short strings', count: 30_000 },
+  numbers: { title: '200 numbers with long fractions', count: 20_000 },
+  error: { title: 'an Error', count: 120_000 },
+  ...andAscii('interpolation', 'interpolation', 400_000),
+  redaction: { title: 'redaction', count: 300_000 },
+  context: { title: 'async context', count: 300_000 },
+  child: { title: 'child with fields', count: 300_000 },
+  newChild: { title: 'a new child for each line', count: 400_000 },
+  ...andTenfold('percent', 'a percent-encoded message', 300_000),
+  ...andTenfold('stray', 'a message with stray `%`', 300_000),
+  ...andTenfold('escapes', 'text full of escapes', 240_000),
+  ...andTenfold('newKeys', 'ever-new keys', 60_000),
+  ...andTenfold('newName', 'a new name for each line', 300_000),
+  errorLevel: { title: 'an Error at level error, written through', count: 60_000, output: THROUGH },
+  through: { title: 'write-through, into a file', count: 120_000, workload: 'flat', output: THROUGH },
+  file: {
+    title: 'both unconfigured, into a file',
+    count: 120_000,
+    workload: 'program',
+    output: { via: 'file' },
+  },
+  pipe: {
+    title: 'both unconfigured, into a pipe',
+    count: 120_000,
+    workload: 'program',
+    output: { via: 'pipe' },
+  },
+  pipeThrough: {
+    title: 'write-through, into a pipe',
+    count: 120_000,
+    workload: 'program',
+    output: { via: 'pipe', sync: true },
+  },
 };
 
 /** Cologne's rate over pino's at its best stock destination, and over pino's with a batching writer. */
-async function ratios(node, [, count, name, both]) {
+async function ratios(node, { count, workload, options, output }) {
   const job =
-    (contender, options, share = 1) =>
+    (contender, destination, share = 1) =>
     () =>
-      logRecords(contender, name, count * share, { node, ...options }).rate;
-  const stock = both ? [both] : await fastestDestinations((tried) => job('pino', tried, 0.25)());
-  const jobs = [job('cologne', both), ...stock.map((options) => job('pino', options))];
-  const [ours, ...pino] = (await interleave(both ? jobs : [...jobs, job('pino', { batching: true })])).map(
-    median,
-  );
-  const batching = both ? '' : ` (${times(ours / pino.pop())})`;
+      logRecords(contender, workload, count * share, { node, ...options, ...destination }).rate;
+  const stock = output ? [output] : await fastestDestinations((tried) => job('pino', tried, 0.1)());
+  const jobs = [job('cologne', output), ...stock.map((destination) => job('pino', destination))];
+  if (!output) jobs.push(job('pino', { batching: true }));
+  const [ours, ...pino] = (await interleave(jobs, ROUNDS)).map(median);
+  const batching = output ? '' : ` (${times(ours / pino.pop())})`;
   return times(ours / Math.max(...pino)) + batching;
 }
 
 export async function throughput(wanted) {
-  for (const [key, [title, count, name = key, both]] of Object.entries(CASES)) {
+  for (const [key, each] of Object.entries(CASES)) {
     if (!wanted(key)) continue;
     const cells = [];
-    for (const { path } of NODES) cells.push(await ratios(path, [title, count, name, both]));
-    row(title, ...cells);
+    for (const { path } of NODES) cells.push(await ratios(path, { workload: key, ...each }));
+    row(each.title, ...cells);
   }
 }

@@ -15,7 +15,7 @@ export type Rules = readonly Rule[];
 
 /** Reads `warn,request=debug,db:*=off`, or one level. */
 export function parseRules(given: unknown, source: string): Rules {
-  const levels = `${LEVEL[1]}, or off`;
+  const levels = `${LEVEL.accepts}, or off`;
   if (!isString(given) && typeof given !== 'number') {
     refuse(source, `a level (${levels}) or rules such as "warn,db:*=debug"`, given);
   }

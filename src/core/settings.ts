@@ -45,15 +45,18 @@ export interface LoggerOptions {
 }
 
 export const OPTIONS: Record<keyof Options, Check> = {
-  loggers: [(value) => Array.isArray(value) && value.every(LOGGER[0]), `an array, each item ${LOGGER[1]}`],
+  loggers: {
+    test: (value) => Array.isArray(value) && value.every(LOGGER.test),
+    accepts: `an array, each item ${LOGGER.accepts}`,
+  },
   // The rules' own parser says more exactly what is wrong.
-  level: [() => true, LEVEL[1]],
-  fields: [(value) => isPlain(value) || isFunction(value), 'a plain object or a function'],
-  redact: [Array.isArray, 'an array of rules'],
-  serializers: [
-    (value) => Array.isArray(value) || tagOf(value) === 'Map',
-    'an array of [class, function] pairs, or a Map',
-  ],
+  level: { test: () => true, accepts: LEVEL.accepts },
+  fields: { test: (value) => isPlain(value) || isFunction(value), accepts: 'a plain object or a function' },
+  redact: { test: Array.isArray, accepts: 'an array of rules' },
+  serializers: {
+    test: (value) => Array.isArray(value) || tagOf(value) === 'Map',
+    accepts: 'an array of [class, function] pairs, or a Map',
+  },
   limits: OBJECT,
   caller: BOOLEAN,
   template: BOOLEAN,

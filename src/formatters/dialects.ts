@@ -18,10 +18,10 @@ export interface JsonOptions {
   dialect?: DialectName | undefined;
 }
 
-export const DIALECT: Check = [
-  (value) => Object.keys(DIALECTS).includes(value as string),
-  'gcp, aws, datadog or ecs',
-];
+export const DIALECT: Check = {
+  test: (value) => Object.keys(DIALECTS).includes(value as string),
+  accepts: 'gcp, aws, datadog or ecs',
+};
 
 /** The dialect that the options of `Formatters.Json` ask for. Other options are a subclass's, and are passed over. */
 export function dialectOf(options: JsonOptions | undefined): Dialect | undefined {

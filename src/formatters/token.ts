@@ -35,7 +35,7 @@ export class TokenFormatter implements Formatter {
   constructor(options: TokenOptions = {}) {
     checkOptions('Formatters.Token', options, {
       formatString: STRING,
-      replaceRule: [hasGroup, "a regular expression with a group for the token's name"],
+      replaceRule: { test: hasGroup, accepts: "a regular expression with a group for the token's name" },
       isoDate: BOOLEAN,
     });
     const rule = new RegExp(options.replaceRule ?? /{{(.*?)}}/);

@@ -25,7 +25,10 @@ export interface MemoryOptions {
   limit?: number;
 }
 
-const DATE: Check = [(value) => value instanceof Date && !Number.isNaN(+value), 'a valid Date'];
+const DATE: Check = {
+  test: (value) => value instanceof Date && !Number.isNaN(+value),
+  accepts: 'a valid Date',
+};
 
 /** Keeps the newest `limit` records, by default 1,000. */
 export class MemoryLogger implements Logger {

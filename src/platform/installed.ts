@@ -12,11 +12,11 @@ const isProvider = (value: unknown): value is Provider =>
 const isFull = (value: unknown): value is ProcessLogging =>
   isFunction(value) && isString((value as ProcessLogging).spec);
 
-export const PROVIDER: Check = [isProvider, 'a Cologne provider'];
-export const FULL_PROVIDER: Check = [
-  isFull,
-  'a Full provider, such as cologne or what cologne.create() gives',
-];
+export const PROVIDER: Check = { test: isProvider, accepts: 'a Cologne provider' };
+export const FULL_PROVIDER: Check = {
+  test: isFull,
+  accepts: 'a Full provider, such as cologne or what cologne.create() gives',
+};
 
 /** Ask at each use: a provider may be installed late. */
 function installedOrOwn<Kind>(isKind: (value: unknown) => value is Kind): Kind | Provider {

@@ -7,7 +7,8 @@ export const METHODS = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'in
 
 export const methodFor = (level: LevelLike): (typeof METHODS)[number] => METHODS[toLevel(level) as Level];
 
-export const LOG: Check = [
-  (value) => isFunction(value) && [...METHODS, 'enabled', 'child'].every((name) => hasMethod(value, name)),
-  'the log of a Full provider, or one from cologne/facade',
-];
+export const LOG: Check = {
+  test: (value) =>
+    isFunction(value) && [...METHODS, 'enabled', 'child'].every((name) => hasMethod(value, name)),
+  accepts: 'the log of a Full provider, or one from cologne/facade',
+};

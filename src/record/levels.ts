@@ -29,7 +29,7 @@ export function toLevel(value: unknown): Level | undefined {
   return toLevel(/^\d$/.test(word) ? +word : KEYWORDS.indexOf((OTHER_NAMES[word] ?? word) as LevelKeyword));
 }
 
-export const LEVEL: Check = [
-  (value) => toLevel(value) !== undefined,
-  `${KEYWORDS.join(', ')}, warn or 0 to 7`,
-];
+export const LEVEL: Check = {
+  test: (value) => toLevel(value) !== undefined,
+  accepts: `${KEYWORDS.join(', ')}, warn or 0 to 7`,
+};

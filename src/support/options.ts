@@ -1,5 +1,9 @@
-/** A test for an option's value, and the words that tell a person what passes it. */
-export type Check = readonly [test: (value: unknown) => unknown, accepts: string];
+/** What an option's value has to be. */
+export interface Check {
+  test(value: unknown): unknown;
+  /** The words that tell a person what passes the test. */
+  accepts: string;
+}
 
 export const isString = (value: unknown): value is string => typeof value === 'string';
 export const isFunction = (value: unknown): value is (...args: unknown[]) => unknown =>
@@ -9,24 +13,27 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
 export const hasMethod = (value: unknown, name: string): boolean =>
   isFunction((value as Record<string, unknown> | null | undefined)?.[name]);
 
-export const STRING: Check = [isString, 'a string'];
-export const BOOLEAN: Check = [(value) => typeof value === 'boolean', 'true or false'];
-export const FUNCTION: Check = [isFunction, 'a function'];
-export const OBJECT: Check = [(value) => isObject(value) && !Array.isArray(value), 'an object'];
-export const FORMATTER: Check = [
-  (value) => hasMethod(value, 'format'),
-  'an object with a format() method, such as new Formatters.Simple()',
-];
-export const LOGGER: Check = [
-  (value) => hasMethod(value, 'log'),
-  'an object with a log() method (cologne/routing has toLogger for a function)',
-];
+export const STRING: Check = { test: isString, accepts: 'a string' };
+export const BOOLEAN: Check = { test: (value) => typeof value === 'boolean', accepts: 'true or false' };
+export const FUNCTION: Check = { test: isFunction, accepts: 'a function' };
+export const OBJECT: Check = {
+  test: (value) => isObject(value) && !Array.isArray(value),
+  accepts: 'an object',
+};
+export const FORMATTER: Check = {
+  test: (value) => hasMethod(value, 'format'),
+  accepts: 'an object with a format() method, such as new Formatters.Simple()',
+};
+export const LOGGER: Check = {
+  test: (value) => hasMethod(value, 'log'),
+  accepts: 'an object with a log() method (cologne/routing has toLogger for a function)',
+};
 
-export const integer = (min: number, max = Infinity): Check => [
-  (value) =>
+export const integer = (min: number, max = Infinity): Check => ({
+  test: (value) =>
     (Number.isInteger(value) || value === max) && (value as number) >= min && (value as number) <= max,
-  `a whole number from ${min} to ${max}`,
-];
+  accepts: `a whole number from ${min} to ${max}`,
+});
 
 /** The most milliseconds that `setTimeout` takes. */
 export const MAX_DELAY = 2_147_483_647;
@@ -47,7 +54,7 @@ export function refuse(what: string, accepts: string, value: unknown): never {
   throw new TypeError(`cologne: ${what} must be ${accepts}; got ${describe(value)}`);
 }
 
-export function check(what: string, value: unknown, [test, accepts]: Check): void {
+export function check(what: string, value: unknown, { test, accepts }: Check): void {
   if (!test(value)) refuse(what, accepts, value);
 }
 

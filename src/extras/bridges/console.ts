@@ -44,10 +44,10 @@ interface ConsoleOptions extends CaptureOptions {
 export function captureConsole(options: ConsoleOptions = {}): Undo {
   checkOptions('captureConsole', options, {
     provider: FULL_PROVIDER,
-    console: [
-      (value) => METHODS.every((name) => hasMethod(value, name)),
-      `an object with ${METHODS.join(', ')}`,
-    ],
+    console: {
+      test: (value) => METHODS.every((name) => hasMethod(value, name)),
+      accepts: `an object with ${METHODS.join(', ')}`,
+    },
   });
   const target: ConsoleLike = options.console ?? console;
   return capture('console', target, options, (tap) => {

@@ -95,10 +95,10 @@ interface DebugOptions extends CaptureOptions {
  * A namespace that a logger turns out to use, such as Socket.IO's, is left to `debug` from then on.
  */
 export function captureDebug(debug: DebugModule, options: DebugOptions = {}): Undo {
-  check('the first argument of captureDebug', debug, [
-    (value) => hasMethod(value, 'coerce') && hasMethod(value, 'formatArgs'),
-    "what require('debug') gives",
-  ]);
+  check('the first argument of captureDebug', debug, {
+    test: (value) => hasMethod(value, 'coerce') && hasMethod(value, 'formatArgs'),
+    accepts: "what require('debug') gives",
+  });
   checkOptions('captureDebug', options, { provider: FULL_PROVIDER, level: LEVEL });
   return capture('debug', debug, options, (tap) => hook(debug, tap));
 }

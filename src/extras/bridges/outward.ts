@@ -33,17 +33,17 @@ export function levelNames(owner: string, options: OutwardOptions, known: string
   checkOptions(owner, options, { nameKey: STRING, levels: OBJECT });
   const { levels = {} } = options;
   for (const key of Object.keys(levels)) {
-    check(`a key of option "levels" of ${owner}`, key, [
-      () => Object.hasOwn(LEVEL_NAMES, key),
-      `one of ${KEYWORDS.join(', ')}`,
-    ]);
+    check(`a key of option "levels" of ${owner}`, key, {
+      test: () => Object.hasOwn(LEVEL_NAMES, key),
+      accepts: `one of ${KEYWORDS.join(', ')}`,
+    });
   }
   return KEYWORDS.map((keyword) => {
     const name = levels[keyword] ?? LEVEL_NAMES[keyword].find((candidate) => known.includes(candidate));
-    check(`option "levels.${keyword}" of ${owner}`, name, [
-      () => known.includes(name as string),
-      `one of the logger's levels (${known.join(', ')})`,
-    ]);
+    check(`option "levels.${keyword}" of ${owner}`, name, {
+      test: () => known.includes(name as string),
+      accepts: `one of the logger's levels (${known.join(', ')})`,
+    });
     return name as string;
   });
 }

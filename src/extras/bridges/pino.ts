@@ -62,10 +62,10 @@ function ownKeys(logger: PinoLogger): () => string[] {
  * transport's worker has taken the records; `flushOnSignals` and the end of the process wait until they are written.
  */
 export function toPino(logger: PinoLogger, options: OutwardOptions = {}): Logger {
-  check('the first argument of toPino', logger, [
-    (value) => hasMethod(value, 'child') && isObject(logger.levels?.values),
-    'a pino logger, such as pino() gives',
-  ]);
+  check('the first argument of toPino', logger, {
+    test: (value) => hasMethod(value, 'child') && isObject(logger.levels?.values),
+    accepts: 'a pino logger, such as pino() gives',
+  });
   const levels = levelNames('toPino', options, Object.keys(logger.levels.values));
   return oneBridge(logger, options, () => bridgeTo(logger, levels, options));
 }

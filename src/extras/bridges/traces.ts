@@ -31,16 +31,16 @@ interface TraceOptions {
 
 /** Puts the ids of the active span on every record, as `traceId`, `spanId` and `traceFlags`. */
 export function captureTraces(api: TraceApi, options: TraceOptions = {}): Undo {
-  check('the first argument of captureTraces', api, [
-    () => hasMethod(api?.trace, 'getActiveSpan'),
-    "what require('@opentelemetry/api') gives",
-  ]);
-  checkOptions('captureTraces', options, { provider: [isFunction, 'a Cologne provider'] });
+  check('the first argument of captureTraces', api, {
+    test: () => hasMethod(api?.trace, 'getActiveSpan'),
+    accepts: "what require('@opentelemetry/api') gives",
+  });
+  checkOptions('captureTraces', options, { provider: { test: isFunction, accepts: 'a Cologne provider' } });
   const provider = (options.provider ?? defaultProvider()) as Provider & Hooks;
-  check('the provider of captureTraces', provider, [
-    () => isFunction(provider[SET_AMBIENT]),
-    'a Cologne provider of this version',
-  ]);
+  check('the provider of captureTraces', provider, {
+    test: () => isFunction(provider[SET_AMBIENT]),
+    accepts: 'a Cologne provider of this version',
+  });
 
   const ids = () => {
     const span = api.trace.getActiveSpan()?.spanContext();

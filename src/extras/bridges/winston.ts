@@ -109,10 +109,10 @@ async function drain(logger: Winston): Promise<void> {
  */
 export function toWinston(given: WinstonLogger, options: OutwardOptions = {}): Logger {
   const logger = (hasMethod(given, 'createLogger') ? given.child({}) : given) as Winston;
-  check('the first argument of toWinston', logger, [
-    (value) => isObject(value) && isObject(value.levels) && Array.isArray(value.transports),
-    'a winston logger, such as winston.createLogger() gives',
-  ]);
+  check('the first argument of toWinston', logger, {
+    test: (value) => isObject(value) && isObject(value.levels) && Array.isArray(value.transports),
+    accepts: 'a winston logger, such as winston.createLogger() gives',
+  });
   const levels = levelNames('toWinston', options, Object.keys(logger.levels));
   markTransports(logger);
   return oneBridge(given, options, () => bridgeTo(logger, levels, options));

@@ -31,10 +31,16 @@ const templateOf = ({ formatString, replaceRule, isoDate }: TokenOptions) =>
 export function checkTokenOptions(options: TokenOptions): void {
   checkOptions('Cobalt.Formatter.Token', options, {
     formatString: STRING,
-    replaceRule: [(value) => value instanceof RegExp || isString(value), 'a regular expression'],
+    replaceRule: {
+      test: (value) => value instanceof RegExp || isString(value),
+      accepts: 'a regular expression',
+    },
     isoDate: BOOLEAN,
     separatorLength: integer(0, MAX_SEPARATOR_LENGTH),
-    separatorType: [(value) => isString(value) && value !== '', 'a string that is not empty'],
+    separatorType: {
+      test: (value) => isString(value) && value !== '',
+      accepts: 'a string that is not empty',
+    },
     ansiColor: BOOLEAN,
   });
   templateOf(options);

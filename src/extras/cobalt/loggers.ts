@@ -93,7 +93,9 @@ export class SocketLogger implements Logger {
     requireOptions(
       'Cobalt.Logger.Socket',
       options ?? {},
-      { socket: [(value) => hasMethod(value, 'emit'), 'a Socket.IO socket, such as io(url)'] },
+      {
+        socket: { test: (value) => hasMethod(value, 'emit'), accepts: 'a Socket.IO socket, such as io(url)' },
+      },
       ['socket'],
     );
     this.#socket = options.socket;

@@ -76,9 +76,9 @@ const isHeaderName = (value: unknown) => isString(value) && /^[\w!#$%&'*+.^`|~-]
 export const OPTIONS: Record<keyof RequestLogOptions, Check> = {
   provider: PROVIDER,
   name: STRING,
-  idHeader: [(value) => value === false || isHeaderName(value), "a header's name or false"],
+  idHeader: { test: (value) => value === false || isHeaderName(value), accepts: "a header's name or false" },
   generateId: FUNCTION,
-  responseHeader: [isHeaderName, "a header's name"],
+  responseHeader: { test: isHeaderName, accepts: "a header's name" },
   context: FUNCTION,
   rules: FUNCTION,
   fields: FUNCTION,
@@ -86,8 +86,8 @@ export const OPTIONS: Record<keyof RequestLogOptions, Check> = {
   skip: FUNCTION,
 };
 
-export const ANYTHING: Check = [() => true, 'anything'];
-export const FIELDS: Check = [isPlain, 'a plain object'];
+export const ANYTHING: Check = { test: () => true, accepts: 'anything' };
+export const FIELDS: Check = { test: isPlain, accepts: 'a plain object' };
 
 /** Calls a function among the options. It runs in an event listener, where a throw would end the process. */
 export function ask<Answer>(

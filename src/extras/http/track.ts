@@ -13,11 +13,11 @@ import { IDS, type Identified, idsOf, isRequestId } from './ids.js';
 import type { Mount } from './line.js';
 import { ANYTHING, ask, FIELDS, OPTIONS, type RequestLogOptions } from './options.js';
 
-const ID: Check = [isRequestId, '1 to 128 letters, digits or characters of _.:;@=+/|-'];
-const WITH_LEVEL: Check = [
-  (provider) => hasMethod(provider, 'withLevel'),
-  'from a version of Cologne that has withLevel',
-];
+const ID: Check = { test: isRequestId, accepts: '1 to 128 letters, digits or characters of _.:;@=+/|-' };
+const WITH_LEVEL: Check = {
+  test: (provider) => hasMethod(provider, 'withLevel'),
+  accepts: 'from a version of Cologne that has withLevel',
+};
 
 /** What the option `rules` gives for a request, if the provider can use it. */
 function rulesFor({ provider, log, options, request }: Mount): LevelRules | undefined {

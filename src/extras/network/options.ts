@@ -14,8 +14,8 @@ export function checkLoggerOptions<T extends object>(
   checks: Record<keyof T, Check>,
   required: string[] = [],
 ): void {
-  if (!OBJECT[0](options)) refuseUnseen(`the options of ${owner}`, 'an object');
-  for (const [key, [test, accepts]] of Object.entries<Check>(checks)) {
+  if (!OBJECT.test(options)) refuseUnseen(`the options of ${owner}`, 'an object');
+  for (const [key, { test, accepts }] of Object.entries<Check>(checks)) {
     const value = options[key as keyof T];
     if (CONFIDENTIAL.includes(key) && (value !== undefined || required.includes(key)) && !test(value))
       refuseUnseen(`option "${key}" of ${owner}`, accepts);

@@ -66,9 +66,12 @@ export function processFields(options: ProcessFieldsOptions = {}): Fields | (() 
   checkOptions('processFields', options, {
     host: BOOLEAN,
     pid: BOOLEAN,
-    version: [(value) => isString(value) || typeof value === 'boolean', 'true, false or a string'],
+    version: {
+      test: (value) => isString(value) || typeof value === 'boolean',
+      accepts: 'true, false or a string',
+    },
     id: BOOLEAN,
-    extra: [isPlain, 'a plain object'],
+    extra: { test: isPlain, accepts: 'a plain object' },
   });
   const { host = true, pid = true, id, extra } = options;
   const given = options.version;

@@ -105,10 +105,10 @@ export function flushOnSignals(options: SignalOptions = {}): () => void {
   const catchable = (name: string) => Object.hasOwn(constants.signals, name) && !/KILL|STOP/.test(name);
   checkOptions('flushOnSignals', options, {
     provider: PROVIDER,
-    signals: [
-      (value) => Array.isArray(value) && value.every(catchable),
-      'an array of catchable signals such as "SIGTERM"',
-    ],
+    signals: {
+      test: (value) => Array.isArray(value) && value.every(catchable),
+      accepts: 'an array of catchable signals such as "SIGTERM"',
+    },
     timeout: integer(0, MAX_DELAY),
   });
   const { provider, signals = ['SIGINT', 'SIGTERM'], timeout = 2000 } = options;

@@ -52,7 +52,7 @@ export function holdUntilError(logger: LoggerLike, options: HoldOptions = {}): W
   checkOptions('holdUntilError', options, {
     level: LEVEL,
     trigger: LEVEL,
-    key: [(value) => isString(value) || isFunction(value), "a field's name or a function"],
+    key: { test: (value) => isString(value) || isFunction(value), accepts: "a field's name or a function" },
     done: FUNCTION,
     limit: integer(1, 1_000_000),
     total: integer(1, 1_000_000),

@@ -49,7 +49,10 @@ export function withLevels<Name extends string>(
   options: LevelsOptions = {},
 ): LogWithLevels<Name> {
   check('the log of withLevels', log, LOG);
-  check('the levels of withLevels', levels, [isPlain, "an object such as { verbose: 'debug' }"]);
+  check('the levels of withLevels', levels, {
+    test: isPlain,
+    accepts: "an object such as { verbose: 'debug' }",
+  });
   checkOptions('withLevels', options, { field: STRING });
   const entries = Object.entries<LevelLike>(levels);
   for (const [name, level] of entries) {

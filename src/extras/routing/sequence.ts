@@ -114,7 +114,10 @@ function open(
 
 /** Makes numbered sequences, which log under `name`. */
 export function sequencer(name: string, options: SequencerOptions = {}): Sequencer {
-  check('the name of a sequencer', name, [(value) => isString(value) && value !== '', 'a non-empty string']);
+  check('the name of a sequencer', name, {
+    test: (value) => isString(value) && value !== '',
+    accepts: 'a non-empty string',
+  });
   checkOptions('sequencer', options, { timeout: integer(1, MAX_DELAY), level: LEVEL, provider: PROVIDER });
   const settings = { ...options };
   let count = 0;

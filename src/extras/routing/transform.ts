@@ -56,10 +56,10 @@ function picked(fields: Fields, paths: string[]): Fields {
 
 function changeFor(options: TransformOptions, report: Report): Change {
   checkOptions('transform', options, {
-    serialize: [
-      (value) => isPlain(value) && Object.values(value).every(isFunction),
-      'an object of functions',
-    ],
+    serialize: {
+      test: (value) => isPlain(value) && Object.values(value).every(isFunction),
+      accepts: 'an object of functions',
+    },
     pick: STRINGS,
     omit: STRINGS,
     order: STRINGS,

@@ -21,15 +21,15 @@ export interface Wrapper extends Logger {
   attach(report: Report): void;
 }
 
-const LOGGER_LIKE: Check = [
-  (value) => hasMethod(value, 'log') || (isFunction(value) && !hasMethod(value.prototype, 'log')),
-  'an object with a log() method, or a function that is not a class',
-];
+const LOGGER_LIKE: Check = {
+  test: (value) => hasMethod(value, 'log') || (isFunction(value) && !hasMethod(value.prototype, 'log')),
+  accepts: 'an object with a log() method, or a function that is not a class',
+};
 
-export const STRINGS: Check = [
-  (value) => [value].flat().every((item) => isString(item) && item !== ''),
-  'a non-empty string or an array of them',
-];
+export const STRINGS: Check = {
+  test: (value) => [value].flat().every((item) => isString(item) && item !== ''),
+  accepts: 'a non-empty string or an array of them',
+};
 
 /** The way out of a wrapper. A multiplexer of one already waits for promises and contains failures. */
 export function outletTo(owner: string, target: LoggerLike): Multiplexer {

@@ -85,10 +85,11 @@ function topListing(schemas: Schema[], anyError: Schema, firstSight: FirstSight)
  * @param contract The parsed JSON of a file that `cologne infer` wrote, or a JSON Schema like it.
  */
 export function onlyIn(contract: object): RedactRule {
-  check('the contract of onlyIn', contract, [
-    (value) => isPlain(value) && ['properties', 'anyOf', 'oneOf', '$ref'].some((keyword) => keyword in value),
-    'the parsed JSON of a contract, which has "anyOf" or "properties"',
-  ]);
+  check('the contract of onlyIn', contract, {
+    test: (value) =>
+      isPlain(value) && ['properties', 'anyOf', 'oneOf', '$ref'].some((keyword) => keyword in value),
+    accepts: 'the parsed JSON of a contract, which has "anyOf" or "properties"',
+  });
   const root = readSchema(contract);
   const anyError = readSchema(ERROR_JSON);
   const reported = new Set<string>();

@@ -31,10 +31,10 @@ export abstract class ConsoleLogger implements Logger {
   constructor(options: ConsoleOptions, display: Display) {
     checkOptions('Loggers.Console', options, {
       formatter: FORMATTER,
-      console: [
-        (value) => METHODS.every((name) => hasMethod(value, name)),
-        `an object with ${METHODS.join(', ')}`,
-      ],
+      console: {
+        test: (value) => METHODS.every((name) => hasMethod(value, name)),
+        accepts: `an object with ${METHODS.join(', ')}`,
+      },
     });
     this.#options = { ...options };
     this.#display = display;

@@ -81,10 +81,13 @@ export class FileLogger extends LineLogger {
       'Loggers.File',
       options ?? {},
       {
-        file: [(value) => (isString(value) && value !== '') || value instanceof URL, 'a path or a file URL'],
+        file: {
+          test: (value) => (isString(value) && value !== '') || value instanceof URL,
+          accepts: 'a path or a file URL',
+        },
         formatter: FORMATTER,
         sync: BOOLEAN,
-        mode: [integer(0, 0o777)[0], 'permission bits such as 0o640'],
+        mode: { test: integer(0, 0o777).test, accepts: 'permission bits such as 0o640' },
         rotate: OBJECT,
       },
       ['file'],

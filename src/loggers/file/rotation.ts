@@ -45,11 +45,11 @@ export class Rotation {
 
   constructor(path: string, mode: number, options: RotateOptions, report: Report) {
     checkOptions('rotate', options, {
-      size: [
-        (value) => toBytes(value) >= 1,
-        'a number of bytes, or a size such as "500kB", "10MB" or "1GiB"',
-      ],
-      daily: [(value) => BOOLEAN[0](value) || value === 'local', 'true, false or "local"'],
+      size: {
+        test: (value) => toBytes(value) >= 1,
+        accepts: 'a number of bytes, or a size such as "500kB", "10MB" or "1GiB"',
+      },
+      daily: { test: (value) => BOOLEAN.test(value) || value === 'local', accepts: 'true, false or "local"' },
       keep: integer(0),
       gzip: BOOLEAN,
     });

@@ -52,13 +52,13 @@ function open(stream: StandardName | Writable, options: StreamOptions, owner: Ow
 export class StreamLogger extends LineLogger {
   constructor(options: StreamOptions = {}) {
     checkOptions('Loggers.Stream', options, {
-      stream: [
-        (value) => value === 'stdout' || value === 'stderr' || hasMethod(value, 'write'),
-        '"stdout", "stderr" or a writable stream',
-      ],
+      stream: {
+        test: (value) => value === 'stdout' || value === 'stderr' || hasMethod(value, 'write'),
+        accepts: '"stdout", "stderr" or a writable stream',
+      },
       formatter: FORMATTER,
       sync: BOOLEAN,
-      whenFull: [(value) => value === 'wait' || value === 'drop', '"wait" or "drop"'],
+      whenFull: { test: (value) => value === 'wait' || value === 'drop', accepts: '"wait" or "drop"' },
       maxBuffer: integer(1),
     });
     const { formatter } = options;

@@ -109,7 +109,7 @@ export class Filter {
   readonly #tests: Test[];
 
   constructor({ level = '7', name, where = [], hide, since, until }: FilterOptions) {
-    const threshold = toLevel(level) ?? refuseOption('level', LEVEL[1], level);
+    const threshold = toLevel(level) ?? refuseOption('level', LEVEL.accepts, level);
     const conditions = where.map(whereTest);
     this.#tests = [({ _level }) => _level <= threshold, ...conditions.map(({ test }) => test)];
     if (name) this.#tests.push(nameTest(name));

@@ -10,18 +10,21 @@ import type { ConformanceLevel, ConformanceReport, ConformOptions, RuleResult, V
 
 const LEVELS: ConformanceLevel[] = ['core', 'calls', 'full'];
 
-const MODULE: Check = [
-  (value) => value instanceof URL || (isString(value) && value !== ''),
-  'the name, path or file URL of a module, which the kit loads in other processes',
-];
+const MODULE: Check = {
+  test: (value) => value instanceof URL || (isString(value) && value !== ''),
+  accepts: 'the name, path or file URL of a module, which the kit loads in other processes',
+};
 
 const OPTIONS: Record<keyof ConformOptions, Check> = {
   adapter: MODULE,
-  level: [
-    (value) => LEVELS.includes(value as never),
-    'core or full, or calls for a provider with its own output',
-  ],
-  rules: [(value) => Array.isArray(value) && value.length > 0, 'an array of one or more rule ids'],
+  level: {
+    test: (value) => LEVELS.includes(value as never),
+    accepts: 'core or full, or calls for a provider with its own output',
+  },
+  rules: {
+    test: (value) => Array.isArray(value) && value.length > 0,
+    accepts: 'an array of one or more rule ids',
+  },
   timeout: integer(1, 3_600_000),
   cwd: STRING,
 };

@@ -31,14 +31,17 @@ const isRegExp = (value: unknown): value is RegExp => tagOf(value) === 'RegExp';
 const isMatcher = (value: unknown): value is AsymmetricMatcher => hasMethod(value, 'asymmetricMatch');
 const isText = (value: unknown): value is Text => isString(value) || isRegExp(value) || isMatcher(value);
 
-const TEXT: Check = [isText, 'a string, a RegExp or an asymmetric matcher'];
+const TEXT: Check = { test: isText, accepts: 'a string, a RegExp or an asymmetric matcher' };
 // A record is at level crit, whichever method made it.
-const EXACT_LEVEL: Check = [(value) => LEVEL[0](value) && !/fatal|trace/i.test(`${value}`), LEVEL[1]];
+const EXACT_LEVEL: Check = {
+  test: (value) => LEVEL.test(value) && !/fatal|trace/i.test(`${value}`),
+  accepts: LEVEL.accepts,
+};
 const CONDITIONS = {
   level: EXACT_LEVEL,
   name: TEXT,
   message: TEXT,
-  fields: [isPlain, 'a plain object'] as const,
+  fields: { test: isPlain, accepts: 'a plain object' },
 };
 
 /** Compares with a value as a record holds it, so an Error, a Date or a bigint stands for its copy. */
@@ -57,17 +60,20 @@ function fits(actual: unknown, expected: unknown): boolean {
   }
   if (hasMethod(expected, 'toJSON')) return fits(actual, (expected as Date).toJSON());
   // Anything else of this kind could never match, and a check that nothing was logged would always pass.
-  check('an expected field', expected, [(value) => !isObject(value), 'written as the record holds it']);
+  check('an expected field', expected, {
+    test: (value) => !isObject(value),
+    accepts: 'written as the record holds it',
+  });
   return actual === expected || (typeof expected === 'bigint' && actual === `${expected}`);
 }
 
 /** The test for a record. A misspelt condition throws. */
 export function predicateOf(expected: Expected): (record: Fields) => boolean {
   if (isText(expected)) return (record) => fits(record.message, expected);
-  check('the expected record', expected, [
-    isPlain,
-    'a message, a RegExp or { level, name, message, fields }',
-  ]);
+  check('the expected record', expected, {
+    test: isPlain,
+    accepts: 'a message, a RegExp or { level, name, message, fields }',
+  });
   checkOptions('the expected record', expected, CONDITIONS);
   const { level, name, message, fields = {} } = expected;
   const header = Object.entries({ _level: toLevel(level), _from: name, message });

@@ -36,7 +36,10 @@ function list(records: Fields[]): string {
 /** Whether `logs` hold what is expected, and the words for when that is not the wanted answer. */
 export function findLogged(logs: unknown, expected: Expected = {}, times?: number) {
   const records = recordsOf(logs) as Fields[];
-  check('the logs', logs, [() => records?.every(isObject), 'a capture or an array of records']);
+  check('the logs', logs, {
+    test: () => records?.every(isObject),
+    accepts: 'a capture or an array of records',
+  });
   if (times !== undefined) check('the number of records', times, integer(0));
   const found = records.filter(predicateOf(expected));
   const pass = times === undefined ? found.length > 0 : found.length === times;

@@ -36,7 +36,10 @@ export interface Validation {
   errors: Problem[];
 }
 
-const FORM: Check = [(value) => value === 'memory' || value === 'json', '"memory" or "json"'];
+const FORM: Check = {
+  test: (value) => value === 'memory' || value === 'json',
+  accepts: '"memory" or "json"',
+};
 const NO_SCHEMA = {};
 const checkers = new WeakMap<object, Checker>();
 

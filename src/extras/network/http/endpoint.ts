@@ -37,15 +37,18 @@ function isAuth(value: unknown): boolean {
 }
 
 export const toHttpUrl = (value: unknown): URL | undefined => parseUrl(value, ['http:', 'https:']);
-export const HTTP_URL: Check = [toHttpUrl, 'an http: or https: URL'];
+export const HTTP_URL: Check = { test: toHttpUrl, accepts: 'an http: or https: URL' };
 const HEADERS = 'an object of header names and one-line Latin-1 strings';
 
 export const ENDPOINT: Record<keyof EndpointOptions, Check> = {
-  headers: [(value) => isFunction(value) || isHeaderMap(value), `${HEADERS}, or a function that gives one`],
-  auth: [
-    isAuth,
-    '{ token } or { username, password }: strings, with no line break in a token or colon in a name',
-  ],
+  headers: {
+    test: (value) => isFunction(value) || isHeaderMap(value),
+    accepts: `${HEADERS}, or a function that gives one`,
+  },
+  auth: {
+    test: isAuth,
+    accepts: '{ token } or { username, password }: strings, with no line break in a token or colon in a name',
+  },
   gzip: BOOLEAN,
   tls: OBJECT,
   ...DELIVERY,

@@ -50,7 +50,8 @@ export const checkProtocol = (): unknown =>
   );
 
 export function urlFromEnvironment(): URL {
-  const parse = (name: string) => read(name) && (toHttpUrl(read(name)) ?? refuseUnseen(name, HTTP_URL[1]));
+  const parse = (name: string) =>
+    read(name) && (toHttpUrl(read(name)) ?? refuseUnseen(name, HTTP_URL.accepts));
   const exact = parse(`${FOR_LOGS}ENDPOINT`);
   if (exact) return exact;
   const base = parse(`${GENERAL}ENDPOINT`) || new URL('http://localhost:4318');

@@ -25,7 +25,7 @@ export function httpTransport(platform: Platform, options: HttpOptions): Transpo
     options,
     {
       url: HTTP_URL,
-      format: [(value) => value === 'lines' || value === 'array', '"lines" or "array"'],
+      format: { test: (value) => value === 'lines' || value === 'array', accepts: '"lines" or "array"' },
       formatter: FORMATTER,
       ...ENDPOINT,
     },

@@ -58,7 +58,7 @@ function partialRefusal(answer: Answer, endpoint: Endpoint): Refusal | undefined
 export function otlpTransport(platform: Platform, options: OtlpOptions): [Transport, DeliveryOptions] {
   checkLoggerOptions('OtlpLogger', options, {
     url: HTTP_URL,
-    resource: [isResource, 'an object of strings, numbers, booleans and arrays of them'],
+    resource: { test: isResource, accepts: 'an object of strings, numbers, booleans and arrays of them' },
     ...ENDPOINT,
   });
   if (!options.url) checkProtocol();

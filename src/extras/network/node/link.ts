@@ -58,7 +58,10 @@ function toSocketUrl(value: unknown): URL | undefined {
   return !url || hasMore || url.port === '0' || !hostOf(url) ? undefined : url;
 }
 
-export const SOCKET_URL: Check = [toSocketUrl, 'udp://host:port, tcp://host:port or tls://host:port'];
+export const SOCKET_URL: Check = {
+  test: toSocketUrl,
+  accepts: 'udp://host:port, tcp://host:port or tls://host:port',
+};
 
 /** Takes a URL that has passed `SOCKET_URL`. */
 export function addressOf(value: string | URL, ports: Record<Protocol, number>): Address {

@@ -18,7 +18,10 @@ export interface SocketOptions extends DeliveryOptions {
   hostname?: string;
 }
 
-export const TEXT: Check = [(value) => isString(value) && value.trim(), 'a string that is not blank'];
+export const TEXT: Check = {
+  test: (value) => isString(value) && value.trim(),
+  accepts: 'a string that is not blank',
+};
 
 export const SOCKET: Record<keyof SocketOptions, Check> = {
   url: SOCKET_URL,

@@ -38,10 +38,16 @@ export function syslogTransport(options: SyslogOptions): Transport {
     options,
     {
       ...SOCKET,
-      facility: [(value) => toFacility(value) >= 0, `${FACILITIES.join(', ')} or 0 to 23`],
-      framing: [(value) => value === 'octets' || value === 'newline', '"octets" or "newline"'],
+      facility: { test: (value) => toFacility(value) >= 0, accepts: `${FACILITIES.join(', ')} or 0 to 23` },
+      framing: {
+        test: (value) => value === 'octets' || value === 'newline',
+        accepts: '"octets" or "newline"',
+      },
       appName: TEXT,
-      sdId: [isSdId, 'a name and an enterprise number, such as "fields@32473", of at most 32 characters'],
+      sdId: {
+        test: isSdId,
+        accepts: 'a name and an enterprise number, such as "fields@32473", of at most 32 characters',
+      },
       maxSize: integer(MIN_SIZE, 100_000_000),
     },
     ['url'],

@@ -66,13 +66,13 @@ export function receiveRecords(
   target: { log(...records: LogRecord[]): unknown },
   options: ReceiverOptions = {},
 ): () => void {
-  check('the socket of receiveRecords', socket, [
-    (value) => hasMethod(value, 'on') && hasMethod(value, 'off') && !hasMethod(value, 'fetchSockets'),
-    'one Socket.IO socket, as a server\'s "connection" event gives it',
-  ]);
+  check('the socket of receiveRecords', socket, {
+    test: (value) => hasMethod(value, 'on') && hasMethod(value, 'off') && !hasMethod(value, 'fetchSockets'),
+    accepts: 'one Socket.IO socket, as a server\'s "connection" event gives it',
+  });
   check('the target of receiveRecords', target, LOGGER);
   checkOptions('receiveRecords', options, {
-    fields: [isPlain, 'a plain object'],
+    fields: { test: isPlain, accepts: 'a plain object' },
     limits: OBJECT,
     maxRecords: integer(1),
     onError: FUNCTION,

@@ -57,7 +57,11 @@ export function socketIoTransport(options: SocketIoOptions): Transport {
   checkLoggerOptions(
     'SocketIoLogger',
     options,
-    { socket: [(value) => hasMethod(value, 'emit'), 'a Socket.IO socket'], ack: BOOLEAN, ...DELIVERY },
+    {
+      socket: { test: (value) => hasMethod(value, 'emit'), accepts: 'a Socket.IO socket' },
+      ack: BOOLEAN,
+      ...DELIVERY,
+    },
     ['socket'],
   );
   const socket = options.socket as unknown as Socket;

@@ -41,8 +41,8 @@ const COBALT: Dialect = {
 
 function levelOf(number: unknown, keyword: unknown, fallback: Level): Level {
   // The number decides: Cobalt calls level 0 CRIT.
-  if (number != null) return toLevel(number) ?? giveUp('_level', number, LEVEL[1]);
-  return keyword == null ? fallback : (toLevel(keyword) ?? giveUp('_levelString', keyword, LEVEL[1]));
+  if (number != null) return toLevel(number) ?? giveUp('_level', number, LEVEL.accepts);
+  return keyword == null ? fallback : (toLevel(keyword) ?? giveUp('_levelString', keyword, LEVEL.accepts));
 }
 
 function upgrade(dialect: Dialect, source: Fields): LogRecord {
