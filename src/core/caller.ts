@@ -1,7 +1,7 @@
 import type { CallerHeader } from '../generated/log-json.js';
 
 // "at f (file:1:2)" and "at file:1:2" in V8; "f@file:1:2" in other engines.
-const FRAME = /^(?:\s*at (?:[^(]* \()?|[^@]*@)(.+):(\d+):(\d+)\)?$/;
+const CALLER_FRAME = /^(?:\s*at (?:[^(]* \()?|[^@]*@)(.+):(\d+):(\d+)\)?$/;
 // With source maps on, our frames are in src/.
 const WRAPPER = /^node:|[\\/]cologne[\\/]dist[\\/]|node_modules[\\/]cologne[\\/]src[\\/]/;
 
@@ -10,7 +10,7 @@ export function callerOf(entry: object): CallerHeader | undefined {
   const holder: { stack?: unknown } = {};
   Error.captureStackTrace?.(holder, entry as () => void);
   for (const frame of `${holder.stack}`.split('\n')) {
-    const [, file, line, column] = FRAME.exec(frame) ?? [];
+    const [, file, line, column] = CALLER_FRAME.exec(frame) ?? [];
     if (file && !WRAPPER.test(file)) return { file, line: Number(line), column: Number(column) };
   }
   return undefined;

@@ -12,7 +12,7 @@ import { wellFormed } from '../support/strings.js';
 import { Gate } from './gate.js';
 import type { Pipeline } from './pipeline.js';
 
-const nameOf = (given: unknown) =>
+const logName = (given: unknown) =>
   isString(given) ? wellFormed(boundText(given, MAX_NAME, undefined)) : DEFAULT_NAME;
 
 const ownThresholdIn = (fields: unknown) =>
@@ -20,7 +20,7 @@ const ownThresholdIn = (fields: unknown) =>
 
 /** What `provider(name)` gives. */
 export const createLog = (pipeline: Pipeline, name: unknown): CologneLog =>
-  logFor(pipeline, new Gate(pipeline, nameOf(name)), undefined);
+  logFor(pipeline, new Gate(pipeline, logName(name)), undefined);
 
 function logFor(pipeline: Pipeline, gate: Gate, bound: Bound | undefined): CologneLog {
   const at = (level: Level): LogMethod => {
@@ -42,7 +42,7 @@ function logFor(pipeline: Pipeline, gate: Gate, bound: Bound | undefined): Colog
   log.enabled = (level) => gate.passes(toLevel(level) ?? Infinity);
   log.child = (first: unknown, second?: unknown) => {
     if (isString(first)) {
-      const named = new Gate(pipeline, nameOf(`${gate.name}:${first}`), gate.ownThreshold);
+      const named = new Gate(pipeline, logName(`${gate.name}:${first}`), gate.ownThreshold);
       return logFor(pipeline, named, second == null ? bound : pipeline.bind(bound, second));
     }
     const threshold = ownThresholdIn(first);

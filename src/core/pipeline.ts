@@ -3,7 +3,7 @@ import type { Level } from '../generated/log-json.js';
 import { addBound, type Bound, bind } from '../record/bound.js';
 import { readCall } from '../record/call.js';
 import { type Draft, ObjectDraft } from '../record/draft.js';
-import { equals, rebuild, setLevel } from '../record/foreign.js';
+import { equals, rebuild, setLevelOf } from '../record/foreign.js';
 import { newRecord } from '../record/header.js';
 import { DEBUG, INFO, LEVEL, toLevel } from '../record/levels.js';
 import { DEFAULT_LIMITS, parseLimits, WIDEST } from '../record/limits.js';
@@ -230,7 +230,7 @@ export class Pipeline {
         : copy({ limits: { ...WIDEST, size: policy.limits.size * 4 } });
       if (!record || !equals(record, given)) record = copy(policy);
       else if (level === undefined && Object.hasOwn(given, 'toJSON')) return given;
-      if (level !== undefined) setLevel(record, level);
+      if (level !== undefined) setLevelOf(record, level);
       return record;
     });
   }

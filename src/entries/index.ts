@@ -1,5 +1,5 @@
 import type { Cologne as CologneClass } from '../core/cologne.js';
-import { cologne } from '../platform/node.js';
+import { type CologneModule, cologne } from '../platform/node.js';
 
 export type { CurrentProvider, Provider } from '../core/provider.js';
 export type { Options } from '../core/settings.js';
@@ -13,6 +13,18 @@ export type { Formatter, Logger, LogRecord } from '../record/types.js';
 export type Cologne = CologneClass;
 
 export default cologne;
-export const { Cologne, Loggers, Formatters, spec, create, configure, addLogger, removeLogger, setLevel } =
-  cologne;
-export const { stdout, stderr, withContext, withLevel, withoutContext, log, flush, close } = cologne;
+export const { Cologne, Loggers, Formatters, spec } = cologne;
+// With these types, an editor shows each method's own doc comment.
+export const create: CologneModule['create'] = cologne.create;
+export const configure: CologneModule['configure'] = cologne.configure;
+export const addLogger: CologneModule['addLogger'] = cologne.addLogger;
+export const removeLogger: CologneModule['removeLogger'] = cologne.removeLogger;
+export const setLevel: CologneModule['setLevel'] = cologne.setLevel;
+export const stdout: CologneModule['stdout'] = cologne.stdout;
+export const stderr: CologneModule['stderr'] = cologne.stderr;
+export const withContext: CologneModule['withContext'] = cologne.withContext;
+export const withLevel: CologneModule['withLevel'] = cologne.withLevel;
+export const withoutContext: CologneModule['withoutContext'] = cologne.withoutContext;
+export const log: CologneModule['log'] = cologne.log;
+export const flush: CologneModule['flush'] = cologne.flush;
+export const close: CologneModule['close'] = cologne.close;

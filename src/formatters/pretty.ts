@@ -59,6 +59,7 @@ export class PrettyFormatter implements Formatter {
     this.#options = { ...options };
   }
 
+  /** The record as text for people. It may take several lines. */
   format(record: LogRecord, destination?: Destination): string {
     const { colorize: color = destination?.color, maxLines = 20, nameWidth = 14, date } = this.#options;
     const { _from, _sequence, _caller } = record;

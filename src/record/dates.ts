@@ -1,4 +1,4 @@
-const DAY = 86_400_000;
+const DAY_MS = 86_400_000;
 const TIME_OF_DAY = '00:00:00.000Z';
 const { toJSON, toISOString } = Date.prototype;
 
@@ -6,7 +6,7 @@ const { toJSON, toISOString } = Date.prototype;
 let day = Number.NaN;
 let dayText = '';
 
-const pad = (value: number, digits: number) => `${Math.floor(value)}`.padStart(digits, '0');
+const padded = (value: number, digits: number) => `${Math.floor(value)}`.padStart(digits, '0');
 
 /** Whether a value is a Date whose JSON nobody has changed. */
 export const isPlainDate = (value: unknown): value is Date =>
@@ -16,12 +16,12 @@ export const isPlainDate = (value: unknown): value is Date =>
 export function dateText(date: Date): string {
   const time = date.getTime();
   if (Number.isNaN(time)) return 'Invalid Date';
-  if (Math.floor(time / DAY) !== day) {
+  if (Math.floor(time / DAY_MS) !== day) {
     const text = toISOString.call(date);
-    day = Math.floor(time / DAY);
+    day = Math.floor(time / DAY_MS);
     dayText = text.slice(0, -TIME_OF_DAY.length);
     return text;
   }
-  const ms = time - day * DAY;
-  return `${dayText}${pad(ms / 3_600_000, 2)}:${pad((ms / 60_000) % 60, 2)}:${pad((ms / 1000) % 60, 2)}.${pad(ms % 1000, 3)}Z`;
+  const ms = time - day * DAY_MS;
+  return `${dayText}${padded(ms / 3_600_000, 2)}:${padded((ms / 60_000) % 60, 2)}:${padded((ms / 1000) % 60, 2)}.${padded(ms % 1000, 3)}Z`;
 }

@@ -15,7 +15,7 @@ import { hiddenTextsFor, type Policy, Walk, walkFor } from './walk.js';
 
 // Records that no log call of this multiplexer built: another's, parsed ones, or ones made by hand.
 
-export function setLevel(record: LogRecord, level: Level): void {
+export function setLevelOf(record: LogRecord, level: Level): void {
   record._level = level;
   record._levelString = KEYWORDS[level];
 }
@@ -38,7 +38,7 @@ export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
     delete walk.displaced?.[key];
     if (key === '_timestamp') record._timestamp = BigInt(value as string);
     else if (key === '_level' || key === '_levelString')
-      setLevel(record, toLevel(meta._level) ?? (toLevel(value) as Level));
+      setLevelOf(record, toLevel(meta._level) ?? (toLevel(value) as Level));
     else draft.set(key, value);
   }
   walk.finish(draft);

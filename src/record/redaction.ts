@@ -59,7 +59,7 @@ const HIDDEN = /* @__PURE__ */ hiddenPlace();
 /** The verdicts are forgotten after so many, for keys that never repeat. */
 const MAX_VERDICTS = 10_000;
 /** Of a longer key, the rules see only the end. */
-const MAX_KEY = 256;
+const KEY_TAIL = 256;
 
 const withFlags = (pattern: RegExp, extra: string) =>
   new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + extra);
@@ -137,12 +137,12 @@ export class Redactor {
 
   #decide(place: Place, key: string | number): Place {
     if (place.hides) return place;
-    const tail = detached(`${key}`.slice(-MAX_KEY));
+    const tail = detached(`${key}`.slice(-KEY_TAIL));
     const path = this.#paths.length > 0 ? `${place.path}\0${tail}` : '';
     const isRuledOut =
       this.#keys.some((rule) => rule.test(tail)) || this.#paths.some((rule) => rule.test(path));
     const next = isRuledOut ? HIDDEN : this.#below(place.listing, key, path);
-    if (tail.length < MAX_KEY) place.below.set(isString(key) ? tail : key, next);
+    if (tail.length < KEY_TAIL) place.below.set(isString(key) ? tail : key, next);
     this.#countVerdict();
     return next;
   }

@@ -17,10 +17,12 @@ export interface Logger {
 
 /** What a logger knows of the place that its text goes to. */
 export interface Destination {
+  /** Whether it shows colours. */
   color: boolean;
 }
 
 /** Turns a record into text, without a final line feed. */
 export interface Formatter {
+  /** Gives the text. Without a `destination`, it has no colours unless an option asks for them. */
   format(record: LogRecord, destination?: Destination): string;
 }

@@ -26,7 +26,7 @@ type OwnLevel = keyof typeof values;
 export interface ChildOptions {
   /** The child's own level, as for `PinoLike.level`. Default: the parent's. */
   level?: string | undefined;
-  /** For each key, a function that gives what is logged in place of its value. They add to the parent's. */
+  /** For each key, a function that gives what is logged in place of its value. They add to the parent's. Default: none. */
   serializers?: Serializers | undefined;
   /** Text in front of each message, after the parent's. Default: none. */
   msgPrefix?: string | undefined;

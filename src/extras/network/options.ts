@@ -36,13 +36,13 @@ export function parseUrl(value: unknown, protocols: string[]): URL | undefined {
 
 /** Options of Node's `tls.connect()`. Others than these are passed on too. */
 export interface TlsOptions {
-  /** The authorities to trust in place of the system's, in PEM. */
+  /** The authorities to trust, in PEM. Default: the system's. */
   ca?: string | Uint8Array | (string | Uint8Array)[];
-  /** The client's certificate, in PEM. */
+  /** The client's certificate, in PEM. Default: none. */
   cert?: string | Uint8Array;
-  /** The key of the client's certificate, in PEM. */
+  /** The key of the client's certificate, in PEM. Default: none. */
   key?: string | Uint8Array;
-  /** The name that the collector's certificate must have, if not the URL's. */
+  /** The name that the collector's certificate must have. Default: the URL's host. */
   servername?: string;
   /** With `false`, any certificate is accepted. Default true. */
   rejectUnauthorized?: boolean;

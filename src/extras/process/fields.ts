@@ -22,7 +22,7 @@ export interface ProcessFieldsOptions {
    * fields in `extra`. Default false.
    */
   id?: boolean;
-  /** The application's own constant fields. */
+  /** The application's own constant fields. Default: none. */
   extra?: Fields;
 }
 

@@ -4,16 +4,15 @@ import type { Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
 import type { Fields } from '../../support/kinds.js';
 import { isObject, isString } from '../../support/options.js';
-import { type Bytes, type Piece, pieceOf } from './bytes.js';
+import { detached } from '../../support/strings.js';
+import { type Bytes, type Piece, pieceOf, WIDEST_CHARACTER } from './bytes.js';
 import type { FieldBytes } from './fields.js';
 import type { Key } from './keys.js';
 
 type NamedFields = FieldBytes & { from: string };
 
-/** The most bytes that a character takes in JSON. */
-const WIDEST_CHARACTER = 6;
 /** Room for a number, the punctuation of a field and the end of the line. */
-const SLACK = 48;
+const FIELD_ROOM = 48;
 
 /** By a log's name, the JSON that a dialect last made of it. The limits are for names that do not repeat. */
 const names = new Map<string, { make: unknown; piece: Piece }>();
@@ -67,7 +66,7 @@ class BytePassage implements Passage {
     if (cached?.make !== make) {
       cached = { make, piece: pieceOf(`,${jsonText(make(from)).slice(1, -1)}`) };
       if (names.size >= MOST_NAMES) names.clear();
-      if (from.length <= LONGEST_NAME) names.set(from, cached);
+      if (from.length <= LONGEST_NAME) names.set(detached(from), cached);
     }
     const { piece } = cached;
     this.#reserve(piece.size);
@@ -86,7 +85,7 @@ class BytePassage implements Passage {
 
   /** The fields that are still to be kept need their room too. */
   #reserve(characters: number): void {
-    const size = characters * WIDEST_CHARACTER + this.#line.bytes.length + SLACK;
+    const size = characters * WIDEST_CHARACTER + this.#line.bytes.length + FIELD_ROOM;
     this.#batch.reserve(this.at - this.#batch.length + size, this.at);
   }
 }

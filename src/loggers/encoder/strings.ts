@@ -27,7 +27,8 @@ const LETTERS = new Uint8Array(256);
 for (const [index, character] of [...'\b\t\n\f\r"\\'].entries())
   LETTERS[character.charCodeAt(0)] = 'btnfr"\\'.charCodeAt(index);
 
-const isPlain = (code: number) => code < DELETE && code >= SPACE && code !== QUOTE && code !== BACKSLASH;
+const needsNoEscape = (code: number) =>
+  code < DELETE && code >= SPACE && code !== QUOTE && code !== BACKSLASH;
 
 /** Whether any of the four bytes of a word is not plain. Each term sets a byte's top bit for one kind of character. */
 const needsCare = (word: number) =>
@@ -54,7 +55,7 @@ export function writeString(buffer: Buffer, view: DataView, text: string, start:
   }
   for (; index < length; index++) {
     const code = text.charCodeAt(index);
-    if (isPlain(code)) buffer[at++] = code;
+    if (needsNoEscape(code)) buffer[at++] = code;
     else if (code < DELETE && LETTERS[code]) {
       buffer[at++] = BACKSLASH;
       buffer[at++] = LETTERS[code] as number;

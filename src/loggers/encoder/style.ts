@@ -39,7 +39,7 @@ function headerOf(dialect: Dialect | undefined, level: Level): Header {
   return { before: before as Piece, after };
 }
 
-let scratch: Bytes | undefined;
+let textBytes: Bytes | undefined;
 
 /** Puts a line together: in the record's JSON form, or in a dialect. */
 export class Style {
@@ -77,10 +77,10 @@ export class Style {
 
   /** A line as text, without its line feed. */
   textOf(line: LineParts): string {
-    scratch ??= new Bytes();
-    scratch.clear();
-    this.append(line, scratch);
-    return scratch.buffer.toString('utf8', 0, scratch.length - 1);
+    textBytes ??= new Bytes();
+    textBytes.clear();
+    this.append(line, textBytes);
+    return textBytes.buffer.toString('utf8', 0, textBytes.length - 1);
   }
 
   /** All up to the fraction of the second. */

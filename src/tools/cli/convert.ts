@@ -3,7 +3,7 @@ import { escapeControls } from '../../support/escape.js';
 import { isString } from '../../support/options.js';
 import { count } from '../validate/problem.js';
 import { CAP_NOTE, Cap, findingText, isNoise, unreadable } from './findings.js';
-import { Output } from './output.js';
+import { Printer } from './output.js';
 import type { Entry, Fault } from './read/entry.js';
 import { compact, mayRepeatKeys } from './read/exact.js';
 import { Input } from './read/files.js';
@@ -56,7 +56,7 @@ export async function run(args: string[]): Promise<number> {
     'skip-non-json': { type: 'boolean' },
     'max-errors': { type: 'string', default: '50' },
   });
-  const output = new Output();
+  const output = new Printer();
   const cap = new Cap(limitOption('max-errors', values['max-errors']), (finding) =>
     output.warn(findingText(finding)),
   );

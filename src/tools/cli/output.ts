@@ -10,7 +10,7 @@ type Target = 'stdout' | 'stderr';
 const MOST_BYTES_PER_UNIT = 3;
 
 /** Collects lines for both streams in their order, and writes them a chunk of input at a time. */
-export class Output {
+export class Printer {
   readonly progress: Progress;
   readonly #outlivesReader: boolean;
   /** Each line is encoded at once. On Node 20, joining a chunk's lines into one string first took seven times as long. */

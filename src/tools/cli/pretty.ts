@@ -9,7 +9,7 @@ import { attempt } from '../../support/kinds.js';
 import { Filter } from './filters.js';
 import { findingAt, findingText, unreadable, unreadIn } from './findings.js';
 import { merge } from './merge.js';
-import { Output } from './output.js';
+import { Printer } from './output.js';
 import type { Entry } from './read/entry.js';
 import { compact, mayRepeatKeys } from './read/exact.js';
 import { type Failure, Input, STDIN } from './read/files.js';
@@ -103,7 +103,7 @@ export async function run(args: string[]): Promise<number> {
   const live = files.includes(STDIN) && !fstatSync(0).isFile();
   if (live && !process.stdin.isTTY) outliveInterrupt();
   // A live stream has no end to get nearer to, and a pager owns the terminal.
-  const output = new Output({ progress: !live && !fstatSync(1).isFIFO() });
+  const output = new Printer({ progress: !live && !fstatSync(1).isFIFO() });
   let exit = EXIT.fine;
 
   function draw(whole: LogRecord, entry: Entry): string {

@@ -1,5 +1,5 @@
 import { Cap, type Finding, findingText, unreadable } from './findings.js';
-import { Output } from './output.js';
+import { Printer } from './output.js';
 import type { Entry } from './read/entry.js';
 import { Input } from './read/files.js';
 import type { Report, Summary } from './reports.js';
@@ -16,7 +16,7 @@ interface Settings {
 /** One pass over logs that ends in a verdict: what `validate` and `infer` have in common. */
 export class Survey {
   // The exit code is the verdict on all the input, whether or not anybody reads the report.
-  readonly output: Output = new Output({ outlivesReader: true });
+  readonly output: Printer = new Printer({ outlivesReader: true });
   readonly input: Input;
   readonly cap: Cap;
   readonly tally = { records: 0, invalid: 0, skipped: 0, empty: 0, unreadable: 0 };

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { quote } from '../validate/problem.js';
 import { loggedFields } from './contract/logged-fields.js';
-import { Output } from './output.js';
+import { Printer } from './output.js';
 import { asContract, checkContract, reading, readJsonObject } from './schema-file.js';
 import { EXIT, readOptions, UsageError } from './usage.js';
 
@@ -51,7 +51,7 @@ export async function run(args: string[]): Promise<number> {
   const [file, ...others] = readOptions(args, {}).paths;
   if (file === undefined || others.length > 0) throw new UsageError('give one contract');
   const compile = await loadCompiler();
-  const output = new Output();
+  const output = new Printer();
   await reading(file, async () => {
     const contract = asContract(await readJsonObject(file));
     // A misspelt type would quietly become `unknown`.

@@ -20,7 +20,7 @@ export interface Adapter<Provider = ProcessLogging> {
 }
 
 export interface ConformOptions {
-  /** The adapter's module. Without one, the kit knows Cologne, logref's `stdout()`, and providers that print. */
+  /** The adapter's module. By default, the kit knows Cologne, logref's `stdout()`, and providers that print. */
   adapter?: string | URL | undefined;
   /** The level to hold the provider to. Default: `full` if the provider has a `spec`, otherwise `core`. */
   level?: ConformanceLevel | undefined;

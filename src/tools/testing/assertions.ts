@@ -20,7 +20,12 @@ export function assertValidLog(logs: Logs | object | string, options?: ValidateO
 }
 
 /** For `expect.extend`. */
-export const matchers = { toHaveLogged: findLogged, toBeValidLog: judgeValidity };
+export const matchers = {
+  /** A capture or an array holds a matching record. */
+  toHaveLogged: findLogged,
+  /** Records or JSON lines are all valid. */
+  toBeValidLog: judgeValidity,
+};
 
 export interface LogMatchers<Result> {
   /** A capture or an array holds a matching record; with `times`, exactly so many. */

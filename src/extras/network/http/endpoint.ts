@@ -11,13 +11,16 @@ export type HeaderMap = Record<string, string>;
 
 /** What the loggers that speak HTTP share. */
 export interface EndpointOptions extends DeliveryOptions {
-  /** Headers for each request, or a function that gives them for each attempt. It may be async, but the exit of the process cannot wait for it, and uses the headers of the attempt before. */
+  /**
+   * Headers for each request, or a function that gives them for each attempt. It may be async, but the exit of the
+   * process cannot wait for it, and uses the headers of the attempt before. Default: none.
+   */
   headers?: HeaderMap | (() => HeaderMap | Promise<HeaderMap>);
-  /** Basic or bearer authentication. A user and password in the URL work too. */
+  /** Basic or bearer authentication. Default: the user and password in the URL, if it has any. */
   auth?: { username: string; password: string } | { token: string };
   /** Compresses the bodies. Default false. */
   gzip?: boolean;
-  /** For `https:` URLs, in Node. */
+  /** For `https:` URLs, in Node. Default: Node's own settings. */
   tls?: TlsOptions;
 }
 

@@ -12,7 +12,7 @@ import { UdpLink } from './udp.js';
 export interface SocketOptions extends DeliveryOptions {
   /** `udp://host:port`, `tcp://host:port` or `tls://host:port`. The port defaults to 12201 for GELF, and to 514 for syslog, or 6514 over TLS. */
   url: string | URL;
-  /** For `tls:` URLs. */
+  /** For `tls:` URLs. Default: Node's own settings. */
   tls?: TlsOptions;
   /** The sender's name in each message. Default: the machine's. */
   hostname?: string;

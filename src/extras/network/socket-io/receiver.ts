@@ -27,7 +27,7 @@ export interface ListeningSocket {
 }
 
 export interface ReceiverOptions {
-  /** Put into each record, over what the sender gave: the place for what the server knows to be true. */
+  /** Put into each record, over what the sender gave: the place for what the server knows to be true. Default: none. */
   fields?: Fields;
   /** Where a record is cut; its fields get half of `size`. The defaults are a provider's. */
   limits?: Partial<Limits>;

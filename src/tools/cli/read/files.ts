@@ -12,7 +12,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
-import type { Output } from '../output.js';
+import type { Printer } from '../output.js';
 import { systemReason } from '../usage.js';
 import { type Chunks, uncompressed } from './bytes.js';
 import { decoded } from './decode.js';
@@ -47,9 +47,9 @@ export class Input {
   /** The wrappers that were taken off so far. */
   readonly #unwrapped = new Set<string>();
   readonly #maxSize: number;
-  readonly #output: Output;
+  readonly #output: Printer;
 
-  constructor(paths: string[], maxSize: number, output: Output, { makesMuchText = false } = {}) {
+  constructor(paths: string[], maxSize: number, output: Printer, { makesMuchText = false } = {}) {
     this.files = paths.flatMap((path) => expand(path, (text) => output.warn(text)));
     this.#maxSize = maxSize;
     this.#output = output;
