@@ -177,7 +177,10 @@ export class Pipeline {
 
   #compute(fields: () => Fields): Bound {
     try {
-      return bind(undefined, atOnce(fields()), this.policy);
+      const given = atOnce(fields());
+      return this.policy.serializers?.find(given)
+        ? this.bind(undefined, given)
+        : bind(undefined, given, this.policy);
     } catch (error) {
       this.multiplexer.report(error);
       return bind(undefined, {}, this.policy);

@@ -10,6 +10,7 @@ import { textsOf } from './hidden-texts.js';
 import { INFO, toLevel } from './levels.js';
 import { DEFAULT_LIMITS } from './limits.js';
 import { REDACTED } from './redaction.js';
+import { isErrorFields } from './text.js';
 import type { LogRecord } from './types.js';
 import { hiddenTextsFor, type Policy, Walk, walkFor } from './walk.js';
 
@@ -73,5 +74,6 @@ export function rebuild(
   const hidden = hiddenTextsFor(policy.limits);
   hidden.add(rest, shown);
   record.message = hidden.removeFrom(record.message);
+  for (const value of Object.values(record)) if (isErrorFields(value)) hidden.removeFromAll(value);
   return record;
 }

@@ -1,12 +1,15 @@
 import { type Fields, put } from '../support/kinds.js';
 import { isObject, isString } from '../support/options.js';
 import { boundText } from './cut.js';
+import { withoutCredentials } from './errors.js';
 import { REDACTED } from './redaction.js';
 
 /** Shorter texts would match by chance. */
 const MIN_LENGTH = 3;
-/** How many characters may be searched for one record, counted once for each hidden text. */
-const MAX_WORK = 100_000_000;
+/** A longer text is known by its start, since its quotation may have been cut. */
+const HEAD_LENGTH = 200;
+/** How many look-ups one record may take. After that, a text is hidden from its first doubtful place on. */
+const MAX_LOOK_UPS = 1_000_000;
 
 /** The strings and numbers inside a JSON value. */
 export const textsOf = (value: unknown): string[] =>
@@ -18,12 +21,14 @@ export const textsOf = (value: unknown): string[] =>
 
 /**
  * Values that the rules hid under their keys, and that other text may quote. A query builder repeats its
- * parameters in the message of its Error.
+ * parameters in the message of its Error, and a bulk insert has thousands.
  */
 export class HiddenTexts {
-  readonly #texts = new Set<string>();
-  #longestFirst: string[] | undefined;
-  #work = 0;
+  /** By the start of each text, its whole length. */
+  readonly #lengths = new Map<string, number>();
+  /** By their first character, the lengths of those starts, the longest first. */
+  readonly #headLengths = new Map<string, number[]>();
+  #lookUps = 0;
 
   /** `copy` gives a value as JSON, with nothing hidden. A mark is longer than some texts, and `maxLength` limits the growth. */
   constructor(
@@ -35,18 +40,43 @@ export class HiddenTexts {
   add(value: unknown, shown?: Set<string>): void {
     for (const text of textsOf(this.copy(value))) {
       if (text.length < MIN_LENGTH || REDACTED.includes(text) || shown?.has(text)) continue;
-      this.#texts.add(text).add(JSON.stringify(text).slice(1, -1));
-      this.#longestFirst = undefined;
+      for (const spelling of [text, JSON.stringify(text).slice(1, -1), withoutCredentials(text)])
+        this.#addText(spelling);
     }
   }
 
+  #addText(text: string): void {
+    const head = text.slice(0, HEAD_LENGTH);
+    this.#lengths.set(head, Math.max(text.length, this.#lengths.get(head) ?? 0));
+    const known = this.#headLengths.get(head.charAt(0)) ?? [];
+    if (!known.includes(head.length))
+      this.#headLengths.set(
+        head.charAt(0),
+        [...known, head.length].sort((a, b) => b - a),
+      );
+  }
+
+  /** The length of the hidden text that starts at this place, or 0. */
+  #lengthAt(text: string, at: number): number {
+    for (const headLength of this.#headLengths.get(text.charAt(at)) ?? []) {
+      if (++this.#lookUps > MAX_LOOK_UPS) return Infinity;
+      const length = this.#lengths.get(text.slice(at, at + headLength));
+      if (length) return length;
+    }
+    return 0;
+  }
+
   removeFrom(text: string): string {
-    if (text.length < MIN_LENGTH) return text;
-    this.#work += this.#texts.size * text.length;
-    if (this.#work > MAX_WORK) return REDACTED;
-    this.#longestFirst ??= [...this.#texts].sort((a, b) => b.length - a.length);
-    const rest = this.#longestFirst.reduce((each, hidden) => each.replaceAll(hidden, REDACTED), text);
-    return boundText(rest, Math.max(text.length, this.maxLength), undefined);
+    let rest = '';
+    let done = 0;
+    for (let at = 0; at < text.length; at++) {
+      const length = this.#lengthAt(text, at);
+      // Two texts may overlap, so the search goes on inside a match.
+      if (length > 0 && at >= done) rest += text.slice(done, at) + REDACTED;
+      if (length > 0) done = Math.max(done, at + length);
+      if (done >= text.length) break;
+    }
+    return boundText(rest + text.slice(done), Math.max(text.length, this.maxLength), undefined);
   }
 
   /** Changes each string inside a JSON object or array. */

@@ -1,6 +1,7 @@
-import type { Fields } from '../support/kinds.js';
+import { classOf, type Fields } from '../support/kinds.js';
 import { isFunction } from '../support/options.js';
 import { nodeProcess } from '../support/process.js';
+import { REDACTED } from './redaction.js';
 
 const CUSTOM = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 /** The depth of `console.log`. */
@@ -25,10 +26,31 @@ export function inspected(value: Fields, copy: (part: unknown) => unknown): unkn
     breakLength: Infinity,
     stylize: (text: string) => text,
   };
-  return (hookOf(value) as (...args: unknown[]) => unknown).call(
-    value,
-    DEPTH,
-    options,
-    Object.assign(inspect, real),
-  );
+  try {
+    const hook = hookOf(value) as (...args: unknown[]) => unknown;
+    const shown = hook.call(value, DEPTH, options, Object.assign(inspect, real));
+    return shown === undefined ? 'undefined' : shown;
+  } catch {
+    // What was thrown may quote the value.
+    return `[unreadable: the inspection of ${classOf(value)} failed]`;
+  }
+}
+
+/** A key as `util.inspect` writes it. */
+const KEY = /(?<![\w$.-])([\w$.-]+)'?(?::| =>) /g;
+/** The value after it. The end of an object or array is not looked for. */
+const VALUE = /(['"`])(?:(?!\1)[^\\]|\\.)*\1|[-\d][^\s,]*|[\s\S]*/y;
+
+/** Hides values in an inspection's text by their keys. They may come from private fields, which no walk can read. */
+export function withoutPairs(text: string, hides: (key: string) => boolean): string {
+  let rest = '';
+  let done = 0;
+  for (const { 0: pair, 1: key, index } of text.matchAll(KEY)) {
+    if (index < done || !hides(key as string)) continue;
+    VALUE.lastIndex = index + pair.length;
+    rest += `${text.slice(done, VALUE.lastIndex)}'${REDACTED}'`;
+    VALUE.test(text);
+    done = VALUE.lastIndex;
+  }
+  return rest + text.slice(done);
 }

@@ -116,6 +116,7 @@ export function readMessage(
   text += message.slice(done);
 
   if (leftOver) for (const arg of leftOver) text += ` ${markOf(arg, walk)}`;
-  if (walk.policy.template && message && text !== message) walk.addOwn(draft, '_template', message);
+  if (walk.policy.template && message && text !== message)
+    walk.addOwn(draft, '_template', walk.withoutHidden(message));
   return text;
 }

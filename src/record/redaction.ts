@@ -24,6 +24,8 @@ export interface Listing {
   items(): Listing | undefined;
   /** What to report of a key that is not listed, the first time that it is seen. */
   firstSight(key: string): Error | undefined;
+  /** Whether it describes an object. */
+  readonly hasFields: boolean;
   /** Whether an Error at this place is shown whole, whatever the listing says. */
   readonly showsErrors: boolean;
 }

@@ -43,11 +43,12 @@ export class Serializers {
     });
   }
 
-  /** What stands for `value`: what its serializer gives, or else itself. */
-  apply(value: unknown): unknown {
+  /** What stands for `value`: what its serializer gives, or else itself. The result may have a serializer in turn. */
+  apply(value: unknown, used: Serialize[] = []): unknown {
     const serialize = this.find(value);
+    if (!serialize || used.includes(serialize)) return value;
     try {
-      return serialize ? atOnce(serialize(value)) : value;
+      return this.apply(atOnce(serialize(value)), [...used, serialize]);
     } catch {
       // What was thrown may quote the value.
       return `[unreadable: the serializer of ${classOf(value as object)} failed]`;

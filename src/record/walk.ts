@@ -6,7 +6,7 @@ import { type Builder, type Draft, ObjectDraft, setBeside } from './draft.js';
 import { errorIn, withoutCredentials } from './errors.js';
 import { freeKey, isReserved } from './header.js';
 import { HiddenTexts } from './hidden-texts.js';
-import { inspected } from './inspection.js';
+import { inspected, withoutPairs } from './inspection.js';
 import { type Limits, longestMessage } from './limits.js';
 import { type Place, REDACTED, type Redactor } from './redaction.js';
 import type { Serializers } from './serializers.js';
@@ -60,6 +60,7 @@ export class Walk {
   #inError = false;
   /** The values that were hidden inside Errors. */
   #hidden: HiddenTexts | undefined;
+  #scout: Walk | undefined;
 
   /** `name` is that of the record. It chooses the part of a contract that applies. */
   constructor(
@@ -228,24 +229,25 @@ export class Walk {
     }
   }
 
-  /** An instance as it shows itself to the console, less what the rules hide among its own keys. */
+  /** An instance as it shows itself to the console, less what the rules hide. */
   #inspect(instance: Fields, given: Place | undefined): unknown {
-    // A contract lists the text, and not the keys that it was made of.
-    const place = given && this.policy.redactor?.withoutListing(given);
-    const shown = this.#inside(instance, () => inspected(instance, (part) => this.copy(part, place)));
-    if (!place || !isString(shown)) return shown;
-    this.#inside(instance, () => this.copy({ ...instance }, place, true));
-    return this.withoutHidden(shown);
-  }
-
-  #inside<Result>(value: unknown, callback: () => Result): Result | string {
-    if (this.#depth > this.policy.limits.depth) return '[cut: too deep]';
-    this.#ancestors[this.#depth++] = value;
+    const { limits, redactor } = this.policy;
+    if (this.#depth > limits.depth) return '[cut: too deep]';
+    // Where a contract has no object, it lists the text, and not the keys that the text was made of.
+    const place = given?.listing?.hasFields ? given : given && redactor?.withoutListing(given);
+    this.#ancestors[this.#depth++] = instance;
+    let shown: unknown;
     try {
-      return callback();
+      shown = inspected(instance, (part) => this.copy(part, place));
     } finally {
       this.#depth--;
     }
+    if (!place || !isString(shown)) return shown;
+    // Another walk looks for hidden values, since what it reads is not logged and must not cost the record's budget.
+    this.#scout ??= walkFor(this.policy);
+    this.#scout.copy({ ...instance }, place, true);
+    const ruled = redactor?.withoutListing(place);
+    return withoutPairs(this.#scout.withoutHidden(shown), (key) => !!this.enter(ruled, key)?.hides);
   }
 
   #hide<Holder>(out: Builder<Holder>, holder: Holder, key: Key, read: () => unknown, place: Place): void {
@@ -376,7 +378,7 @@ const reader = (source: object, key: Key) => () => (source as Record<Key, unknow
 
 /** Its values are read by a walk of their own, which hides nothing. */
 export function hiddenTextsFor(limits: Limits): HiddenTexts {
-  const unruled = new Walk({ limits: { ...limits, breadth: Infinity } }, limits.size);
+  const unruled = new Walk({ limits: { ...limits, string: limits.size, breadth: Infinity } }, limits.size);
   return new HiddenTexts(longestMessage(limits), (value) => unruled.copy(value));
 }
 

@@ -60,6 +60,18 @@ test('a message shows no more of an instance than its serializer does', () => {
   expect(records.map(({ message }) => message)).toEqual([saved, saved, '7 user 7 %user.email', '7 %email']);
 });
 
+test("a serializer holds for another's result, and for the result of the option fields", () => {
+  class Session {
+    user = new User();
+  }
+  const { log, records } = setup({
+    serializers: [...serializers, [Session, ({ user }) => user]],
+    fields: () => new User(),
+  });
+  log('x', { session: new Session() });
+  expect(fieldsOf(records[0])).toEqual({ ...SHOWN, session: SHOWN });
+});
+
 test('the nearest class wins, in any order, and built-in classes and Errors can have one', () => {
   class HttpError extends Error {
     body = 'private';

@@ -12,8 +12,8 @@ describe.for(['records', 'lines'])('in %s', (form) => {
   function logged(call, options) {
     let text = '';
     const loggers = [new Loggers.Stream({ stream: { write: (line) => (text += line) } })];
-    const { log, records } = setup({ ...options, ...(form === 'lines' && { loggers }) });
-    call(log);
+    const { log, provider, records } = setup({ ...options, ...(form === 'lines' && { loggers }) });
+    call(log, provider);
     const all = form === 'lines' ? parseLines(text) : records;
     expect(JSON.stringify(all)).not.toContain(SECRET);
     return all;
@@ -141,6 +141,42 @@ describe.for(['records', 'lines'])('in %s', (form) => {
       redact: [...secrets, 'params'],
     });
     expect(records[0].message).toBe('[redacted] is too short');
+  });
+
+  test('a rule reaches what an inspection shows of private fields, and costs the rest of the record nothing', () => {
+    class Vault {
+      #inner = { password: SECRET, user: 'ann', token: { value: SECRET } };
+      password = 'admin';
+      rows = Array(900).fill('x'.repeat(2000));
+      [inspect.custom]() {
+        return inspect(this.#inner, { breakLength: Infinity });
+      }
+    }
+    const broken = Object.create({ [inspect.custom]: () => JSON.parse(SECRET) });
+    const fields = { vault: new Vault(), broken, user: { id: 1 } };
+    const [record] = logged((log) => log('admin came', fields), { redact: ['password', 'token'] });
+    expect(record).toMatchObject({
+      message: 'admin came',
+      vault: "{ password: '[redacted]', user: 'ann', token: '[redacted]'",
+      user: { id: 1 },
+    });
+  });
+
+  test('a hidden value leaves an Error also if it is cut or changed there, or comes in a finished record', () => {
+    const failed = (...params) => Object.assign(new Error(`insert ${params}`), { params, code: 'E1' });
+    const many = Array.from({ length: 3000 }, (_, n) => `user${n}@example.test`);
+    const records = logged(
+      (log, provider) => {
+        log(failed(`https://h/reset/${SECRET}?token=abc`));
+        log(failed(SECRET.repeat(12_000)));
+        log(failed(...many));
+        log(`%id ${SECRET}`, failed(SECRET), { id: 1 });
+        provider.create({ loggers: [provider] })('other')(failed(SECRET));
+      },
+      { redact: ['params'], template: true },
+    );
+    expect(records).toHaveLength(5);
+    expect(records[2].error).toMatchObject({ code: 'E1', message: `insert ${many.map(() => '[redacted]')}` });
   });
 
   test('half a surrogate pair is replaced in the name and the message too', () => {

@@ -27,6 +27,7 @@ const ERROR_JSON = {
 const schemasAt = (schema: Schema, key: string): Schema[] => {
   const named = schema.properties.get(key);
   const matched = schema.patterns.filter(({ keys }) => keys.test(key)).map((pattern) => pattern.schema);
+  if (named?.isForbidden || matched.some(({ isForbidden }) => isForbidden)) return [];
   return named ? [named] : matched.length > 0 ? matched : schema.others ? [schema.others] : [];
 };
 
@@ -41,6 +42,7 @@ function listingOf(given: Schema[], path: string, firstSight: FirstSight): Listi
 function closedListing(schemas: Schema[], path: string, firstSight: FirstSight): Listing {
   return {
     showsErrors: false,
+    hasFields: schemas.some(({ properties, patterns }) => properties.size + patterns.length > 0),
     field(key) {
       const below = schemas.flatMap((schema) => schemasAt(schema, key));
       const step = schemas.some(({ properties }) => properties.has(key)) ? key : '*';
@@ -65,6 +67,7 @@ function topListing(schemas: Schema[], anyError: Schema, firstSight: FirstSight)
   );
   return {
     ...listing,
+    hasFields: true,
     // An Error stands here when it fills a printf letter.
     showsErrors: true,
     field(key) {

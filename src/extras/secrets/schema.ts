@@ -7,6 +7,8 @@ import { isObject, isString } from '../../support/options.js';
 export interface Schema {
   /** Whether it takes any value, with any fields inside. */
   isOpen: boolean;
+  /** Whether it is `false`, which takes no value. */
+  isForbidden: boolean;
   /** Whether its `_from` allows a name. */
   takesName(name: string): boolean;
   title: string | undefined;
@@ -57,14 +59,15 @@ export function readSchema(root: object): Schema {
   function read(given: unknown, at: string): Schema {
     const earlier = known.get(given);
     if (earlier) return earlier;
-    const json = given === true ? {} : given;
+    const json = typeof given === 'boolean' ? {} : given;
     if (!isObject(json) || Array.isArray(json)) return cannotFollow('a value that is no schema', at);
     for (const keyword of UNFOLLOWED) if (keyword in json) cannotFollow(`"${keyword}"`, at);
     if (isObject(json.propertyNames) && Object.keys(json.propertyNames).some((key) => key !== 'type'))
       cannotFollow('"propertyNames"', at);
 
     const schema: Schema = {
-      isOpen: Object.keys(json).every((key) => ANNOTATIONS.includes(key)),
+      isForbidden: given === false,
+      isOpen: given !== false && Object.keys(json).every((key) => ANNOTATIONS.includes(key)),
       takesName: nameTest((json.properties as { _from?: unknown } | undefined)?._from, at),
       title: isString(json.title) ? json.title : undefined,
       properties: new Map(),
@@ -76,9 +79,10 @@ export function readSchema(root: object): Schema {
     // A `$ref` may lead back here.
     known.set(given, schema);
     const membersOf = (keyword: string) =>
-      Object.entries(json[keyword] ?? {})
-        .filter(([, member]) => member !== false)
-        .map(([key, member]) => ({ key, schema: read(member, `${at}/${keyword}/${key}`) }));
+      Object.entries(json[keyword] ?? {}).map(([key, member]) => ({
+        key,
+        schema: read(member, `${at}/${keyword}/${key}`),
+      }));
     const partAt = (keyword: string) => (json[keyword] ? read(json[keyword], `${at}/${keyword}`) : undefined);
 
     for (const member of membersOf('properties')) schema.properties.set(member.key, member.schema);
@@ -91,10 +95,8 @@ export function readSchema(root: object): Schema {
     schema.choices = [...membersOf('anyOf'), ...membersOf('oneOf')].map((member) => member.schema);
     if ('$ref' in json) schema.choices.push(read(target(root, json.$ref, at), `${json.$ref}`));
     // A key would have to pass both, and the choices are read as more ways to pass.
-    if (schema.others && schema.choices.length > 0)
+    if ('additionalProperties' in json && schema.choices.length > 0)
       cannotFollow('"additionalProperties" beside a choice or a $ref', at);
-    if (schema.others && Object.values(json.properties ?? {}).includes(false))
-      cannotFollow('a forbidden field in an open object', at);
     return schema;
   }
 

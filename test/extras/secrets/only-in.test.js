@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { Cologne, Loggers } from 'cologne';
 import { onlyIn, secrets } from 'cologne/secrets';
 import { describe, expect, test } from 'vitest';
@@ -136,6 +137,30 @@ describe.for(['records', 'lines'])('in %s', (form) => {
     });
   });
 
+  test('a forbidden field is hidden in an open object too', () => {
+    const schema = {
+      properties: { cookie: false },
+      patternProperties: { '^e': false },
+      additionalProperties: true,
+    };
+    const { log, read } = guarded([], {}, schema);
+    log('x', { cookie: 1, email: 2, other: 3 });
+    expect(fieldsOf(read()[0])).toEqual({ cookie: HIDDEN, email: HIDDEN, other: 3 });
+  });
+
+  test('a custom inspection shows no unlisted field of an object', () => {
+    const { provider, read, reports } = guarded();
+    class Card {
+      brand = 'visa';
+      email = EMAIL;
+      [inspect.custom]() {
+        return `${this.brand} of ${this.email}`;
+      }
+    }
+    provider('shop')('x', { card: new Card() });
+    expect([read()[0].card, reports()]).toEqual([`visa of ${HIDDEN}`, ['card.email of shop']]);
+  });
+
   test('it follows references, choices and patterns of a schema that a person wrote', () => {
     const schema = {
       properties: {
@@ -186,7 +211,10 @@ test.for([
   [{ properties: { a: { items: [{}] } } }, 'a value that is no schema at #/properties/a/items'],
   [{ properties: {}, patternProperties: { '(': {} } }, 'the pattern "("'],
   [{ anyOf: [{}], additionalProperties: true }, '"additionalProperties" beside a choice'],
-  [{ properties: { a: false }, additionalProperties: true }, 'a forbidden field in an open object'],
+  [
+    { $ref: '#/$defs/a', $defs: { a: {} }, additionalProperties: false },
+    '"additionalProperties" beside a choice',
+  ],
   ['logs.schema.json', 'the parsed JSON of a contract'],
   [{ default: contract }, 'the parsed JSON of a contract'],
 ])('a schema that it cannot follow is refused at set-up: %#', ([schema, words]) => {
