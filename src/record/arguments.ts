@@ -2,7 +2,8 @@ import { atOnce } from '../support/at-once.js';
 import { type Fields, isPlain, unreadable } from '../support/kinds.js';
 import { isFunction, isObject, isString } from '../support/options.js';
 import { errorIn } from './errors.js';
-import type { Name, Placeholder } from './template.js';
+import { type Name, type Placeholder, parse, UNENCODED } from './placeholders.js';
+import { knownPlaceholders } from './template.js';
 
 // Steps 3 to 5 of the spec's procedure from a call to a record.
 
@@ -46,19 +47,20 @@ export function has(value: unknown, key: string): value is Fields {
 }
 
 /** How many of the arguments from `first` on are kept from being called, for the letters of the message. */
-function countPrinted(args: unknown[], first: number, placeholders: Placeholder[]): number {
+function countPrinted(args: unknown[], first: number, message: string): number {
+  const placeholders = knownPlaceholders(message) ?? parse(message, UNENCODED);
   const letters = placeholders.filter(({ bare }) => bare).length;
   const hasNames = placeholders.some(({ kind, bare }) => kind === 'ordinary' && !bare);
   return hasNames && args.slice(first).filter(isPrimitive).length >= letters ? 0 : letters;
 }
 
 /** Step 3: a function stands for its result, unless a printf letter needs it. */
-export function resolve(args: unknown[], first: number, placeholders: Placeholder[]): void {
+export function resolve(args: unknown[], first: number, message: string): void {
   let printed: number | undefined;
   for (let index = first; index < args.length; index++) {
     const arg = args[index];
     if (!isFunction(arg)) continue;
-    printed ??= countPrinted(args, first, placeholders);
+    printed ??= countPrinted(args, first, message);
     try {
       if (index >= first + printed) args[index] = atOnce(arg());
     } catch (error) {

@@ -18,7 +18,7 @@ export function readCall(draft: Draft, walk: Walk, message: unknown, args: unkno
   let unread = 0;
   if (!isString(message)) text = readItem(draft, walk, max, message, args);
   else if (args.length === 0) text = message;
-  else if (args.length === 1 && isPlain(args[0]) && !message.includes('%')) {
+  else if (args.length === 1 && !message.includes('%') && isPlain(args[0])) {
     // The commonest call of all has nothing to fill in.
     walk.addFields(draft, args[0]);
     text = message;

@@ -4,8 +4,8 @@ import { has } from './arguments.js';
 import { type Draft, setBeside } from './draft.js';
 import { errorIn } from './errors.js';
 import { isReserved } from './header.js';
+import type { Name } from './placeholders.js';
 import { type Place, REDACTED } from './redaction.js';
-import type { Name } from './template.js';
 import type { Walk } from './walk.js';
 
 /** What a name leads to. */
@@ -33,6 +33,10 @@ function memberOf(holder: Fields, key: string, walk: Walk): unknown {
 /** The value that the record has so far for a field. One whose key the header has is still waiting in the walk. */
 export const fieldOf = (draft: Draft, walk: Walk, key: string): unknown =>
   isReserved(key) ? walk.displaced?.[key] : draft.get(key);
+
+/** The keys for which `fieldOf` has a value. */
+export const keysOf = (draft: Draft, { displaced }: Walk): string[] =>
+  displaced ? [...draft.keys(), ...Object.keys(displaced)] : draft.keys();
 
 /** Follows a name into `field`, the record's own copy of the name's key. Nothing if the name leads nowhere. */
 export function lookUpInField(field: unknown, { key, path }: Name): Found | undefined {

@@ -3,15 +3,9 @@ import { isObject } from '../support/options.js';
 import { assign, has, resolve } from './arguments.js';
 import type { Draft } from './draft.js';
 import { errorIn } from './errors.js';
-import { staysAsTyped } from './literal.js';
-import { fieldOf, lookUp, lookUpInField } from './look-up.js';
-import {
-  knownTemplate,
-  NO_PLACEHOLDERS,
-  type Placeholder,
-  parseTemplate,
-  placeholdersFor,
-} from './template.js';
+import { fieldOf, keysOf, lookUp, lookUpInField } from './look-up.js';
+import type { Placeholder } from './placeholders.js';
+import { knownPlaceholders, placeholdersFor } from './template.js';
 import { textOf } from './text.js';
 import type { Walk } from './walk.js';
 
@@ -60,11 +54,8 @@ export function readMessage(
   args: unknown[],
   first = 0,
 ): string {
-  const template =
-    knownTemplate(message) ??
-    (staysAsTyped(message, args, draft, walk) ? NO_PLACEHOLDERS : parseTemplate(message));
-  resolve(args, first, template.placeholders);
-  const placeholders = placeholdersFor(message, template, args);
+  resolve(args, first, message);
+  const placeholders = knownPlaceholders(message) ?? placeholdersFor(message, args, keysOf(draft, walk));
   const fillers =
     placeholders.length > 0
       ? assign(args, first, placeholders, (key) => fieldOf(draft, walk, key))

@@ -1,129 +1,19 @@
+import { isError, isPlain } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
 import { detached } from '../support/strings.js';
-import { mentions } from './literal.js';
+import { BARE_LETTERS, ENCODED, EVERY, LETTERS, type Placeholder, parse, UNENCODED } from './placeholders.js';
 
-/** One way to read the text after a `%`: a key, and the dotted names that follow it. */
-export interface Name {
-  key: string;
-  path: string[];
-}
+// A constant message is parsed in full, and kept. One that was built at run time may hold any number of a client's `%`,
+// so it is parsed only where the arguments of its call could fill one.
 
-/** A `%` in a message, with the ways it can be read. */
-export interface Placeholder {
-  /** Where the `%` stands. */
-  at: number;
-  /** `%%`, a byte of percent-encoded text, or neither. */
-  kind: 'percent' | 'encoded' | 'ordinary';
-  /** The longest key first. A printf letter on its own is not among them. */
-  names: Name[];
-  /** The printf letter that the text starts with. */
-  letter: string | undefined;
-  /** The letter as a name, where it stands on its own, as in `%s` and not in `%status`. */
-  bare: Name | undefined;
-}
-
-/** A message, parsed. */
-export interface Template {
-  placeholders: Placeholder[];
-  /**
-   * Whether it has every way to read the message. A quick parse leaves out what only an odd key could fill: one that
-   * starts like a percent-encoded byte, or holds a `%`. A client may send any amount of such text.
-   */
-  isComplete: boolean;
-}
-
-const MAX_KEY = 128;
-const PRINTF_LETTERS = 'sdifjoO';
-const RUN = /[\p{L}\p{N}_$]+/gu;
-const PATH = /(?:\.[\p{L}\p{N}_$]+){1,32}/uy;
-
-// What follows the `%` of a percent-encoded byte: an ASCII character, or a byte next to another one (FULL-40).
-const BYTE = '[0-9A-Fa-f]{2}';
-const ENCODED_BYTE = `(?:[0-9][0-9A-Fa-f]|${BYTE}%${BYTE}|(?<=%${BYTE}%)${BYTE})`;
-const ENCODED_HERE = new RegExp(`%${ENCODED_BYTE}`, 'y');
-const ENCODED_ANYWHERE = new RegExp(`%${ENCODED_BYTE}`);
-const EVERY_PERCENT = /%(?=[^ ])/g;
-const UNENCODED_PERCENT = new RegExp(`%(?!${ENCODED_BYTE})(?=[^ ])`, 'g');
-
-const ODD_KEY = new RegExp(`^${BYTE}|%`);
-const FIRST_INDEX_OF_TWO_DIGITS = 10;
-
-function isEncodedAt(message: string, at: number): boolean {
-  // Most names start with a letter that comes after the hexadecimal digits.
-  if (message.charAt(at + 1) > 'f') return false;
-  ENCODED_HERE.lastIndex = at;
-  return ENCODED_HERE.test(message);
-}
-
-function nameIn(word: string, length: number): Name {
-  PATH.lastIndex = length;
-  const path = word[length] === '.' && PATH.exec(word);
-  return { key: word.slice(0, length), path: path ? path[0].slice(1).split('.') : [] };
-}
-
-function placeholderAt(message: string, at: number, isComplete: boolean): Placeholder {
-  const start = at + 1;
-  const first = message.charAt(start);
-  if (first === '%') return { at, kind: 'percent', names: [], letter: undefined, bare: undefined };
-
-  const limit = Math.min(start + MAX_KEY, message.length);
-  let end = start;
-  while (end < limit && message[end] !== ' ' && (isComplete || message[end] !== '%')) end++;
-  const word = message.slice(start, end);
-
-  // A key ends where a run of letters and digits does, or reaches to the next space.
-  const names: Name[] = [];
-  let length = 0;
-  for (RUN.lastIndex = 0; length < word.length && RUN.test(word); ) {
-    length = RUN.lastIndex;
-    names.push(nameIn(word, length));
-  }
-  if (length < word.length && message[end] !== '%') names.push(nameIn(word, word.length));
-  names.reverse();
-
-  if (isComplete && isEncodedAt(message, at))
-    return { at, kind: 'encoded', names, letter: undefined, bare: undefined };
-  const letter = PRINTF_LETTERS.includes(first) ? first : undefined;
-  const bare = letter && names.at(-1)?.key === letter ? names.pop() : undefined;
-  return { at, kind: 'ordinary', names, letter, bare };
-}
-
-function parse(message: string, isComplete: boolean): Template {
-  const percents = isComplete ? EVERY_PERCENT : UNENCODED_PERCENT;
-  const placeholders: Placeholder[] = [];
-  for (percents.lastIndex = 0; percents.test(message); ) {
-    const placeholder = placeholderAt(message, percents.lastIndex - 1, isComplete);
-    if (placeholder.kind === 'percent') percents.lastIndex++;
-    placeholders.push(placeholder);
-  }
-  return { placeholders, isComplete };
-}
-
-/** Whether the message may name an odd key of `arg`, or of its class. */
-function namesOddKey(message: string, arg: unknown): boolean {
-  if (!isObject(arg)) return false;
-  try {
-    if (Array.isArray(arg) || ArrayBuffer.isView(arg))
-      return (arg as unknown[]).length > FIRST_INDEX_OF_TWO_DIGITS;
-    for (let holder = arg; holder && holder !== Object.prototype; holder = Object.getPrototypeOf(holder))
-      if (Object.getOwnPropertyNames(holder).some((key) => ODD_KEY.test(key) && mentions(message, key)))
-        return true;
-    return false;
-  } catch {
-    // A proxy may refuse to list its keys, and still answer for one.
-    return true;
-  }
-}
-
-// Messages are mostly constants, which are kept parsed. The limits are for those that are built at run time.
 const MAX_CACHED_MESSAGES = 1000;
 const MAX_CACHED_LENGTH = 500;
 const MAX_CACHED_PLACEHOLDERS = 32;
-// A constant gets in after a few calls, and a message that never comes again seldom pays for getting in.
-const SHARE_CACHED = 1 / 32;
+// A constant gets in after a hundred calls or so, and a message that never comes again seldom pays for getting in.
+const SHARE_CACHED = 1 / 128;
 /** Steps of this size fall in with no cycle of messages. `Math.random` would disturb a program that seeds it. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-const cache = new Map<string, Template>();
+const cache = new Map<string, Placeholder[]>();
 /** Asking the cache hashes the whole message, which is a third of the cost of one that was built at run time. */
 const outlines = new Set<number>();
 let turn = 0;
@@ -131,31 +21,62 @@ let turn = 0;
 /** A message's length and the place of its first `%`, as one number. */
 const outlineOf = (message: string, at: number) => message.length * MAX_CACHED_LENGTH + at;
 
-export const NO_PLACEHOLDERS: Template = { placeholders: [], isComplete: true };
+const NONE: Placeholder[] = [];
 
-/** The template of a message, if that takes no parsing. */
-export function knownTemplate(message: string): Template | undefined {
+/** The placeholders of a message, if that takes no parsing. */
+export function knownPlaceholders(message: string): Placeholder[] | undefined {
   const at = message.indexOf('%');
-  if (at < 0) return NO_PLACEHOLDERS;
+  if (at < 0) return NONE;
   return outlines.has(outlineOf(message, at)) ? cache.get(message) : undefined;
 }
 
-export function parseTemplate(message: string): Template {
-  const template = parse(message, false);
+function offerToCache(message: string): void {
   turn = (turn + GOLDEN_RATIO) % 1;
-  const isSmall =
-    message.length <= MAX_CACHED_LENGTH && template.placeholders.length <= MAX_CACHED_PLACEHOLDERS;
-  if (isSmall && turn < SHARE_CACHED && !ENCODED_ANYWHERE.test(message)) {
-    const copy = detached(message);
-    if (cache.size >= MAX_CACHED_MESSAGES) for (const each of [cache, outlines]) each.clear();
-    outlines.add(outlineOf(copy, copy.indexOf('%')));
-    cache.set(copy, parse(copy, true));
-  }
-  return template;
+  if (turn >= SHARE_CACHED || message.length > MAX_CACHED_LENGTH || ENCODED.test(message)) return;
+  if (message.split('%').length > MAX_CACHED_PLACEHOLDERS) return;
+  const copy = detached(message);
+  if (cache.size >= MAX_CACHED_MESSAGES) for (const each of [cache, outlines]) each.clear();
+  outlines.add(outlineOf(copy, copy.indexOf('%')));
+  cache.set(copy, parse(copy, EVERY));
 }
 
-/** The placeholders of a message, with all that `args` could fill. */
-export function placeholdersFor(message: string, template: Template, args: unknown[]): Placeholder[] {
-  const suffices = template.isComplete || !args.some((arg) => namesOddKey(message, arg));
-  return (suffices ? template : parse(message, true)).placeholders;
+/** With more keys, a search for each could cost more than parsing all of the message. */
+const MAX_KEYS = 1000;
+
+/** Adds the keys of an argument and of its class to `keys`. Returns whether that could be done. */
+function addKeys(keys: string[], arg: object, hasClass: boolean): boolean {
+  try {
+    if (hasClass && (Array.isArray(arg) || ArrayBuffer.isView(arg)) && (arg as unknown[]).length > MAX_KEYS)
+      return false;
+    for (
+      let holder = arg;
+      holder && holder !== Object.prototype;
+      holder = hasClass && Object.getPrototypeOf(holder)
+    )
+      for (const key of Object.getOwnPropertyNames(holder)) keys.push(key);
+    return keys.length <= MAX_KEYS;
+  } catch {
+    // A proxy may refuse to list its keys, and still answer for one.
+    return false;
+  }
+}
+
+/** The placeholders of a message that `args` could fill, or the record's `keys`. It adds to those. */
+export function placeholdersFor(message: string, args: unknown[], keys: string[]): Placeholder[] {
+  let search = BARE_LETTERS;
+  for (const arg of args) {
+    if (!isObject(arg)) {
+      // A letter with a unit, as in `%dms`, takes only a primitive.
+      if (search === BARE_LETTERS) search = LETTERS;
+      continue;
+    }
+    const hasClass = !isPlain(arg);
+    if (!addKeys(keys, arg, hasClass)) search = EVERY;
+    else if (hasClass && isError(arg)) keys.push('error');
+    // An instance may be a proxy, with keys that it does not list.
+    else if (hasClass && search !== EVERY) search = UNENCODED;
+  }
+  const placeholders = parse(message, search, search === EVERY ? [] : keys);
+  if (placeholders.length > 0) offerToCache(message);
+  return placeholders;
 }
