@@ -1,12 +1,11 @@
 const DAY_MS = 86_400_000;
 const TIME_OF_DAY = '00:00:00.000Z';
+const [ZERO, COLON, POINT, ZONE] = [0x30, 0x3a, 0x2e, 0x5a];
 const { toJSON, toISOString } = Date.prototype;
 
 /** The day of the last date, and the text that all its dates start with. */
 let day = Number.NaN;
 let dayText = '';
-
-const padded = (value: number, digits: number) => `${Math.floor(value)}`.padStart(digits, '0');
 
 /** Whether a value is a Date whose JSON nobody has changed. */
 export const isPlainDate = (value: unknown): value is Date =>
@@ -23,5 +22,12 @@ export function dateText(date: Date): string {
     return text;
   }
   const ms = time - day * DAY_MS;
-  return `${dayText}${padded(ms / 3_600_000, 2)}:${padded((ms / 60_000) % 60, 2)}:${padded((ms / 1000) % 60, 2)}.${padded(ms % 1000, 3)}Z`;
+  const digit = (unit: number, base = 10) => ZERO + (((ms / unit) | 0) % base);
+  // biome-ignore format: a line for each part of the time.
+  return dayText + String.fromCharCode(
+    digit(36_000_000), digit(3_600_000), COLON,
+    digit(600_000, 6), digit(60_000), COLON,
+    digit(10_000, 6), digit(1000), POINT,
+    digit(100), digit(10), digit(1), ZONE,
+  );
 }
