@@ -89,8 +89,11 @@ exports.document = (n) => ({ page: n, cursor: `c-${n}`, products });
 const manifest = require('pino/package.json');
 exports.manifest = (n) => ({ n, manifest });
 
-const series = Array.from({ length: 200 }, (_, at) => Math.sin(at) * 1000);
-exports.numbers = (n) => ({ n, series });
+// There are more numbers than V8 keeps the text of.
+const series = Array.from({ length: 256 }, (_, row) =>
+  Array.from({ length: 200 }, (_, at) => Math.sin(row * 200 + at) * 1000),
+);
+exports.numbers = (n) => ({ n, series: series[n & 255] });
 
 // A client chooses these texts, so each is also logged at ten times its usual size.
 const search = encodeURIComponent(`eau de ${CITY}, 4711 / 100`);

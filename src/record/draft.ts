@@ -12,6 +12,8 @@ export interface Builder<Holder> {
   put(holder: Holder, key: string | number, value: Scalar): void;
   /** Takes an object or array of JSON values as it is. */
   putCopy(holder: Holder, key: string | number, value: object): void;
+  /** Whether it would rather have a list through `putCopy` than item by item. */
+  wantsCopy?(list: unknown[]): boolean;
   open(holder: Holder, key: string | number, isList: boolean): Holder;
   close(inner: Holder, isList: boolean): void;
   /** Takes back an object or array that could not be finished. Its key is put again next. */

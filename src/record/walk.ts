@@ -216,8 +216,7 @@ export class Walk {
       if (!mayHide && isString(view.message ?? '')) this.#members(out, holder, key, error, view, place);
       else {
         // The message comes first, and what it must not quote is known only at the end.
-        const copies: Fields = {};
-        this.#members(COPIES, copies, 'error', error, view, place);
+        const copies = { error: this.#copyMembers(error, view, place) };
         const copy = copies.error;
         if (isObject(copy) && copy.message !== undefined) copy.message = textOf(copy.message);
         if (mayHide) this.#hidden?.removeFromAll(copies);
@@ -282,6 +281,10 @@ export class Walk {
       return;
     }
     const isList = Array.isArray(view);
+    if (isList && out.wantsCopy?.(view)) {
+      out.putCopy(holder, key, this.#copyMembers(value, view, place) as object);
+      return;
+    }
     const inner = out.open(holder, key, isList);
     this.#ancestors[depth] = value;
     this.#depth = depth + 1;
@@ -296,6 +299,12 @@ export class Walk {
       throw error;
     }
     this.#depth = depth;
+  }
+
+  #copyMembers(value: unknown, view: Fields, place: Place | undefined): unknown {
+    const holder: Fields = {};
+    this.#members(COPIES, holder, 'copy', value, view, place);
+    return holder.copy;
   }
 
   /** Listing keys is work even where they are cut. Charging it bounds a huge object that is met many times. */

@@ -218,6 +218,29 @@ test('any text and any number are written as JSON.stringify has them, but for ha
   fc.assert(property, { seed: 13, numRuns: 2000 });
 });
 
+test('a series of measurements is written as the record has it, whatever else it holds and wherever it is cut', () => {
+  const item = fc.oneof({ arbitrary: fc.double(), weight: 9 }, value);
+  const budget = fc.constantFrom(
+    {},
+    { limits: { breadth: 10 } },
+    { limits: { size: 1000 } },
+    { redact: ['a.3'] },
+  );
+  const property = fc.property(fc.array(item, { minLength: 16 }), budget, (items, given) => {
+    const lines = [];
+    const direct = setup({
+      ...given,
+      loggers: [new Loggers.Stream({ stream: { write: (line) => lines.push(line) } })],
+    });
+    const indirect = setup(given);
+    const a = [...items, Math.PI];
+    for (const { log } of [direct, indirect]) log('x', { a, b: [a], c: 1 });
+    const line = lines[0].slice(0, -1);
+    expectValid({ ...indirect.records[0], _timestamp: BigInt(JSON.parse(line)._timestamp) }, line);
+  });
+  fc.assert(property, { seed: 26, numRuns: 300 });
+});
+
 test('any date reads as toJSON has it, whichever came before', () => {
   const near = fc.tuple(fc.constantFrom(0, 1.7e12, -1e14, 8.6e15), fc.integer({ min: -2e8, max: 2e8 }));
   const dates = fc.sample(near, { seed: 5, numRuns: 3000 }).map(([day, ms]) => new Date(day + ms));

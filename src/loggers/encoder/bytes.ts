@@ -127,7 +127,8 @@ export class Bytes {
     if (typeof value === 'string') return this.string(value, at);
     if (typeof value !== 'number') return this.piece(value === null ? NULL : value ? TRUE : FALSE, at);
     const end = writeShortNumber(this.view, value, at);
-    return end < 0 ? this.ascii(`${value}`, at) : end;
+    // A template would put the text into V8's cache of numbers, and take up to twice as long for one that is new.
+    return end < 0 ? this.ascii(JSON.stringify(value), at) : end;
   }
 
   string(text: string, at: number): number {

@@ -3,6 +3,7 @@ import { jsonText } from '../../record/json.js';
 import { isObject } from '../../support/options.js';
 import { Bytes, COMMA, type Piece, UTF8_CHARACTER, WIDEST_CHARACTER } from './bytes.js';
 import { type Key, Keys } from './keys.js';
+import { hasLongFraction } from './numbers.js';
 
 const TOP = -1;
 const OPEN_LIST = 0x5b;
@@ -11,6 +12,7 @@ const OPEN_OBJECT = 0x7b;
 const CLOSE_OBJECT = 0x7d;
 /** Bound fields are encoded for good once so many lines have held them. That gains 18% for a child. */
 const USES_TO_KEEP = 8;
+const SHORTEST_SERIES = 16;
 
 /** The JSON of bound fields, and where in it each ends. */
 interface Encoded {
@@ -67,6 +69,14 @@ export class FieldBytes implements Draft<number> {
       const field = this.#keys.take(name as string);
       this.#commit(field, value, bytes.raw(json, this.#write(field, size)));
     }
+  }
+
+  /** The engine spells a series of measurements 1.5 times as fast in one call. The last item stands for all. */
+  wantsCopy(list: unknown[]): boolean {
+    if (list.length < SHORTEST_SERIES) return false;
+    // Only the walk may call a getter.
+    const last: unknown = Object.getOwnPropertyDescriptor(list, list.length - 1)?.value;
+    return typeof last === 'number' && hasLongFraction(last);
   }
 
   open(holder: number, name: string | number): number {

@@ -6,9 +6,11 @@ const POINT = 0x2e;
 const THREE_ZEROS = 0x303030;
 const BILLION = 1e9;
 
-/** The digits of a number below 1000, as the bytes of a word. */
-const threeDigits = (value: number) =>
-  THREE_ZEROS | (value / 100) | ((((value / 10) | 0) % 10) << 8) | ((value % 10) << 16);
+/** The digits of each number below 1000, as the bytes of a word. Dividing each time costs 3% of a short line. */
+const DIGITS = new Int32Array(1000).map(
+  (_, value) => THREE_ZEROS | (value / 100) | ((((value / 10) | 0) % 10) << 8) | ((value % 10) << 16),
+);
+const threeDigits = (value: number) => DIGITS[value] as number;
 
 /** A whole number from 0 to 2³¹. */
 export function writeDigits(view: DataView, value: number, start: number): number {
@@ -28,13 +30,14 @@ export function writeNineDigits(view: DataView, value: number, at: number): numb
   return at + 9;
 }
 
+export const hasLongFraction = (value: number): boolean => Math.round(value * 1000) / 1000 !== value;
+
 /** Counts, prices and durations: a number with at most three decimals. For any other, it returns -1. */
 export function writeShortNumber(view: DataView, value: number, start: number): number {
   if ((value | 0) === value && value >= 0) return writeDigits(view, value | 0, start);
   const size = Math.abs(value);
-  const thousandths = Math.round(size * 1000);
   const isWhole = Number.isSafeInteger(size);
-  if (!isWhole && (size >= BILLION || thousandths / 1000 !== size)) return -1;
+  if (!isWhole && (size >= BILLION || hasLongFraction(size))) return -1;
   let at = start;
   if (value < 0) view.setUint8(at++, MINUS);
   if (size >= BILLION) {
@@ -43,7 +46,7 @@ export function writeShortNumber(view: DataView, value: number, start: number): 
   }
   at = writeDigits(view, size | 0, at);
   if (isWhole) return at;
-  const fraction = (thousandths - (size | 0) * 1000) | 0;
+  const fraction = (Math.round(size * 1000) - (size | 0) * 1000) | 0;
   view.setInt32(at, POINT | (threeDigits(fraction) << 8), true);
   return at + (fraction % 10 ? 4 : fraction % 100 ? 3 : 2);
 }
