@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import { join, parse } from 'node:path';
 import { wildcard } from '../../record/names.js';
 import { MAX_DELAY } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
 import { later, pause } from '../../support/timers.js';
+import { fs } from '../fs.js';
 import { compress } from './compress.js';
 
 // Time for other processes to notice a rotation, so that none still writes to a file that is compressed.

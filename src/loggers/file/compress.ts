@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { fs } from '../fs.js';
 import { claim } from './lock.js';
 
 const CLAIM_EXPIRY = 60_000;

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { fs } from '../fs.js';
 
 /**
  * Creates the file `path`, unless another process has. One that has not changed for `expiry` milliseconds

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 import type { Formatter } from '../../record/types.js';
 import { BOOLEAN, FORMATTER, integer, isString, OBJECT, requireOptions } from '../../support/options.js';
+import { fs } from '../fs.js';
 import { LineLogger, type Owner } from '../stream/output.js';
 import { BATCH, Writer } from '../stream/writer.js';
 import { type RotateOptions, Rotation } from './rotation.js';

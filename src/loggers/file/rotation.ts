@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
-import fs from 'node:fs';
 import { BOOLEAN, checkOptions, integer, refuse } from '../../support/options.js';
 import type { Report } from '../../support/report.js';
+import { fs } from '../fs.js';
 import { Archives } from './archives.js';
 import { claim } from './lock.js';
 

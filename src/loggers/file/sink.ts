@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
-import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { lossError } from '../../record/loss.js';
 import { attempt, reasonOf } from '../../support/kinds.js';
 import type { Report } from '../../support/report.js';
+import { fs } from '../fs.js';
 import { block, LINE_FEED, writeAll } from '../stream/descriptor.js';
 import type { Sink } from '../stream/writer.js';
 import { isSameFile, type Rotation } from './rotation.js';

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { fs } from '../fs.js';
 
 export const LINE_FEED = '\n'.charCodeAt(0);
 

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import { type Holder, watchEnd } from '../../support/exit.js';
 import { reasonOf } from '../../support/kinds.js';
 import { later, pause } from '../../support/timers.js';
 import type { JsonLine } from '../encoder/line.js';
 import type { Style } from '../encoder/style.js';
+import { fs } from '../fs.js';
 import { block } from './descriptor.js';
 import { Losses } from './losses.js';
 import type { Output, Owner } from './output.js';

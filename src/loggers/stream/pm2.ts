@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import { type Holder, watchEnd } from '../../support/exit.js';
 import { attempt } from '../../support/kinds.js';
+import { fs } from '../fs.js';
 import { block } from './descriptor.js';
 
 // In cluster mode, pm2 replaces `write` of both standard streams with an asynchronous write to its log files, and at

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import { attempt } from '../../support/kinds.js';
+import { fs } from '../fs.js';
 import { writeAll } from './descriptor.js';
 import { isUnderPm2, Pm2Log } from './pm2.js';
 import type { Sink } from './writer.js';
