@@ -51,24 +51,18 @@ export class FieldBytes implements Draft<number> {
   }
 
   put(holder: number, name: string | number, value: Scalar): void {
-    const { bytes } = this;
     const size = typeof value === 'string' ? value.length * WIDEST_CHARACTER : 0;
-    if (holder !== TOP) bytes.length = bytes.scalar(value, this.#lead(name, size));
-    else {
-      const field = this.#keys.take(name as string);
-      this.#commit(field, value, bytes.scalar(value, this.#write(field, size)));
-    }
+    this.#keep(holder, name, value, this.bytes.scalar(value, this.#lead(holder, name, size)));
   }
 
   putCopy(holder: number, name: string | number, value: object): void {
-    const { bytes } = this;
     const json = jsonText(value);
-    const size = json.length * UTF8_CHARACTER;
-    if (holder !== TOP) bytes.length = bytes.raw(json, this.#lead(name, size));
-    else {
-      const field = this.#keys.take(name as string);
-      this.#commit(field, value, bytes.raw(json, this.#write(field, size)));
-    }
+    this.#keep(
+      holder,
+      name,
+      value,
+      this.bytes.raw(json, this.#lead(holder, name, json.length * UTF8_CHARACTER)),
+    );
   }
 
   /** The engine spells a series of measurements 1.5 times as fast in one call. The last item stands for all. */
@@ -80,13 +74,8 @@ export class FieldBytes implements Draft<number> {
   }
 
   open(holder: number, name: string | number): number {
-    const { bytes } = this;
-    if (holder !== TOP) bytes.length = this.#lead(name, 0);
-    else {
-      const field = this.#keys.take(name as string);
-      this.#commit(field, undefined, this.#write(field, 0));
-    }
-    return bytes.length;
+    this.#keep(holder, name, undefined, this.#lead(holder, name, 0));
+    return this.bytes.length;
   }
 
   /** The opening bracket takes the place of the first member's comma. */
@@ -167,24 +156,22 @@ export class FieldBytes implements Draft<number> {
     };
   }
 
-  /** Writes what comes before a nested value, with room for `size` bytes after it. */
-  #lead(name: string | number, size: number): number {
+  /** Writes what comes before a value, with room for `size` bytes after it. */
+  #lead(holder: number, name: string | number, size: number): number {
     const { bytes } = this;
     if (typeof name === 'number') {
       bytes.reserve(size);
       bytes.buffer[bytes.length] = COMMA;
       return bytes.length + 1;
     }
-    const key = this.#keys.takeNested(name);
-    if (key) return this.#write(key, size);
-    bytes.reserve(name.length * WIDEST_CHARACTER + size);
-    return bytes.key(name, bytes.length);
+    const key = holder === TOP ? this.#keys.take(name) : this.#keys.takeNested(name);
+    bytes.reserve((key ? key.size : name.length * WIDEST_CHARACTER) + size);
+    return key ? bytes.piece(key, bytes.length) : bytes.key(name, bytes.length);
   }
 
-  #write(key: Key, size: number): number {
-    const { bytes } = this;
-    bytes.reserve(key.size + size);
-    return bytes.piece(key, bytes.length);
+  #keep(holder: number, name: string | number, value: unknown, end: number): void {
+    if (holder === TOP) this.#commit(this.#keys.take(name as string), value, end);
+    else this.bytes.length = end;
   }
 
   /** Takes the bytes up to `end` as a field. Whatever throws before this leaves no trace. */
