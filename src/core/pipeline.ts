@@ -165,6 +165,7 @@ export class Pipeline {
     if (this.ambient) draft.setAll({ fields: this.ambient() });
     if (own) addBound(draft, walk, own);
     const text = walk.withoutHidden(readCall(draft, walk, message, args));
+    walk.release();
     if (scope?.stamp || this.#caller) {
       const header: Fields = {};
       scope?.stamp?.(header);

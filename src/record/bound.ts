@@ -20,7 +20,7 @@ const again = ({ fields, displaced }: Bound, policy: Policy, name?: string) =>
 /** Copies `fields` over those of `parent`. The result takes at most an eighth of a record's size. */
 export function bind(parent: Bound | undefined, fields: Fields, policy: Policy, name?: string): Bound {
   const budget = policy.limits.size >> 3;
-  const walk = new Walk(policy, budget, name);
+  const walk = Walk.start(policy, budget, name);
   const draft = new ObjectDraft();
   if (parent) addBound(draft, walk, parent);
   // The parent's fields may be overridden, so they take nothing from the new ones.
@@ -29,6 +29,7 @@ export function bind(parent: Bound | undefined, fields: Fields, policy: Policy, 
   walk.addFields(draft, fields);
   const cost = inherited + budget - walk.left;
   const { displaced } = walk;
+  walk.release();
   const bound = {
     fields: draft.top,
     uses: 0,

@@ -25,7 +25,7 @@ export function setLevelOf(record: LogRecord, level: Level): void {
 export function extend(record: LogRecord, meta: Fields, policy: Policy): void {
   const draft = new ObjectDraft(record);
   const from = attempt(() => meta._from);
-  const walk = new Walk(
+  const walk = Walk.start(
     policy,
     policy.limits.size - record.message.length,
     isString(from) ? from : record._from,

@@ -31,6 +31,8 @@ const LONG_NUMBER = 16;
 const SHORT_STRING = 200;
 const COPIES = new ObjectDraft();
 
+let spare: Walk | undefined;
+
 /** Arrays and plain objects are their own views. */
 const isData = (value: unknown): value is Fields =>
   (Array.isArray(value) ? value.constructor === Array : isPlain(value)) &&
@@ -44,16 +46,18 @@ const isData = (value: unknown): value is Fields =>
  */
 export class Walk {
   /** What is left of the budget. */
-  left: number;
+  left = 0;
+  /** The name of the record. It chooses the part of a contract that applies. */
+  name: string | undefined;
   /** Where the redaction rules start. */
-  readonly top: Place | undefined;
+  top: Place | undefined;
   /** Fields whose keys the header has. They wait for `finish`, when it is known which keys are free. */
   displaced: Fields | undefined;
   // Nested values leave the last tenth to the top level, so one huge field does not cost the others.
-  readonly #reserve: number;
+  #reserve = 0;
   /** The longest string that needs neither a cut nor a search for secrets. */
   readonly #untouched: number;
-  /** The objects that the walk is inside, from the context down. Only the first `#depth` count. */
+  /** The objects that the walk is inside, from the context down. The rest is empty, so as to keep nothing alive. */
   readonly #ancestors: unknown[] = [undefined, undefined, undefined, undefined];
   #depth = 1;
   /** Whether the walk is inside an Error, where nobody chose what is logged. */
@@ -62,16 +66,24 @@ export class Walk {
   #hidden: HiddenTexts | undefined;
   #scout: Walk | undefined;
 
-  /** `name` is that of the record. It chooses the part of a contract that applies. */
-  constructor(
-    readonly policy: Policy,
-    budget: number,
-    readonly name?: string,
-  ) {
-    this.left = budget;
-    this.top = policy.redactor?.topOf(name);
+  private constructor(readonly policy: Policy) {
     this.#untouched = policy.redactor?.masks ? -1 : policy.limits.string;
-    this.#reserve = (budget / 10) | 0;
+  }
+
+  static start(policy: Policy, budget: number, name?: string): Walk {
+    const walk = spare?.policy === policy ? spare : new Walk(policy);
+    if (walk === spare) spare = undefined;
+    walk.left = budget;
+    walk.name = name;
+    walk.top = policy.redactor?.topOf(name);
+    walk.#reserve = (budget / 10) | 0;
+    return walk;
+  }
+
+  /** Leaves a walk that has come to its end for the next record. A new one costs 5 to 10% of a short line. */
+  release(): void {
+    this.displaced = this.#hidden = this.#scout = undefined;
+    spare = this;
   }
 
   enter(place: Place | undefined, key: Key): Place | undefined {
@@ -239,7 +251,7 @@ export class Walk {
     try {
       shown = inspected(instance, (part) => this.copy(part, place));
     } finally {
-      this.#depth--;
+      this.#ancestors[--this.#depth] = undefined;
     }
     if (!place || !isString(shown)) return shown;
     // Another walk looks for hidden values, since what it reads is not logged and must not cost the record's budget.
@@ -294,11 +306,12 @@ export class Walk {
       else this.#keys(out, inner, source, place);
       out.close(inner, isList);
     } catch (error) {
-      this.#depth = depth;
       out.drop(inner, key);
       throw error;
+    } finally {
+      this.#ancestors[depth] = undefined;
+      this.#depth = depth;
     }
-    this.#depth = depth;
   }
 
   #copyMembers(value: unknown, view: Fields, place: Place | undefined): unknown {
@@ -387,10 +400,10 @@ const reader = (source: object, key: Key) => () => (source as Record<Key, unknow
 
 /** Its values are read by a walk of their own, which hides nothing. */
 export function hiddenTextsFor(limits: Limits): HiddenTexts {
-  const unruled = new Walk({ limits: { ...limits, string: limits.size, breadth: Infinity } }, limits.size);
+  const unruled = Walk.start({ limits: { ...limits, string: limits.size, breadth: Infinity } }, limits.size);
   return new HiddenTexts(longestMessage(limits), (value) => unruled.copy(value));
 }
 
 /** The walk for the fields of a call, with what the message leaves of the record's size. */
 export const walkFor = (policy: Policy, name?: string): Walk =>
-  new Walk(policy, policy.limits.size - longestMessage(policy.limits), name);
+  Walk.start(policy, policy.limits.size - longestMessage(policy.limits), name);

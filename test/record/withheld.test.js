@@ -187,6 +187,27 @@ describe.for(['records', 'lines'])('in %s', (form) => {
   });
 });
 
+test('nothing of a record stays behind for the next one', async () => {
+  const { log, records } = setup({ redact: ['password'] });
+  log('first', { _from: 'a', error: Object.assign(new Error(SECRET), { password: SECRET }) });
+  log(SECRET);
+  expect(records[0]).toMatchObject({ _from_: 'a', error: { message: '[redacted]' } });
+  expect(records[1].message).toBe(SECRET);
+  expect(records[1]).not.toHaveProperty('_from_');
+
+  const { stdout } = await runScript(
+    `const log = cologne.create({ loggers: [{ log() {} }] })('a');
+    const refs = (() => {
+      const context = { a: { b: {} }, c: new (class { [require('node:util').inspect.custom]() { return 'c'; } })() };
+      log('m', context);
+      return [context, context.a, context.a.b, context.c].map((value) => new WeakRef(value));
+    })();
+    setImmediate(() => (gc(), console.log(refs.filter((ref) => ref.deref()).length)));`,
+    { flags: ['--expose-gc'] },
+  );
+  expect(stdout).toBe('0\n');
+});
+
 test('no cache keeps alive the large string that its key was sliced from', async () => {
   const { stdout } = await runScript(
     `const megabytes = () => (gc(), process.memoryUsage().heapUsed / 1e6);

@@ -72,7 +72,7 @@ export function lineOf(given: LogRecord): JsonLine {
     Number(_timestamp / 1_000_000_000n),
     Number(_timestamp % 1_000_000_000n),
   );
-  const walk = new Walk({ limits: WIDEST }, WIDEST.size);
+  const walk = Walk.start({ limits: WIDEST }, WIDEST.size);
   for (const key in record)
     if (!isRequired(key) && Object.prototype.hasOwnProperty.call(record, key))
       walk.write(line, line.top, key, record[key]);

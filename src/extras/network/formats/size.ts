@@ -21,7 +21,7 @@ function shorten(record: LogRecord, room: number): LogRecord {
   const fields: Fields = {};
   for (const key of Object.keys(record)) put(isReserved(key) ? copy : fields, key, record[key]);
   copy.message = boundText(record.message, room, undefined);
-  new Walk({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).addFields(
+  Walk.start({ limits: { ...DEFAULT_LIMITS, string: room } }, room * 2).addFields(
     new ObjectDraft(copy),
     fields,
   );
