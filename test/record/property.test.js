@@ -242,7 +242,10 @@ test('a series of measurements is written as the record has it, whatever else it
 });
 
 test('any date reads as toJSON has it, whichever came before', () => {
-  const near = fc.tuple(fc.constantFrom(0, 1.7e12, -1e14, 8.6e15), fc.integer({ min: -2e8, max: 2e8 }));
+  const near = fc.tuple(
+    fc.constantFrom(0, 1.7e12, -1e14, 8.6e15),
+    fc.oneof(fc.integer({ min: -2e8, max: 2e8 }), fc.integer({ min: -2000, max: 2000 })),
+  );
   const dates = fc.sample(near, { seed: 5, numRuns: 3000 }).map(([day, ms]) => new Date(day + ms));
   const { log, records } = setup();
   log('x', { dates, sorted: dates.toSorted((a, b) => a - b) });
