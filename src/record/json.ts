@@ -5,11 +5,7 @@ import { WIDEST } from './limits.js';
 import type { LogRecord } from './types.js';
 
 /** JSON values on one line, with no character that could drive a terminal. */
-export function jsonText(value: unknown): string {
-  const json = JSON.stringify(value);
-  // The search would cost a tenth of a long list of numbers.
-  return json.includes('"') ? escapeControls(json) : json;
-}
+export const jsonText = (value: unknown): string => escapeControls(JSON.stringify(value));
 
 /** A record's JSON form, as an object of its own. One that was made or changed by hand can hold anything. */
 export function jsonFormOf(record: LogRecord): Fields {

@@ -35,13 +35,6 @@ export const UNENCODED = new RegExp(`%(?!${ENCODED_BYTE})[^ ]`, 'g');
 export const LETTERS = new RegExp(`%(?!${ENCODED_BYTE})[%${PRINTF_LETTERS}]`, 'g');
 export const BARE_LETTERS = new RegExp(`%(?:%|[${PRINTF_LETTERS}](?!\\w))`, 'g');
 
-function isEncodedAt(message: string, at: number): boolean {
-  // Most names start with a letter that comes after the hexadecimal digits.
-  if (message.charAt(at + 1) > 'f') return false;
-  ENCODED_HERE.lastIndex = at;
-  return ENCODED_HERE.test(message);
-}
-
 function nameIn(word: string, length: number): Name {
   PATH.lastIndex = length;
   const path = word[length] === '.' && PATH.exec(word);
@@ -68,7 +61,8 @@ function placeholderAt(message: string, at: number, passesPercent: boolean): Pla
   if (length < word.length && (end === limit || message[end] === ' ')) names.push(nameIn(word, word.length));
   names.reverse();
 
-  if (isEncodedAt(message, at)) return { at, kind: 'encoded', names, letter: undefined, bare: undefined };
+  ENCODED_HERE.lastIndex = at;
+  if (ENCODED_HERE.test(message)) return { at, kind: 'encoded', names, letter: undefined, bare: undefined };
   const letter = PRINTF_LETTERS.includes(first) ? first : undefined;
   const bare = letter && names.at(-1)?.key === letter ? names.pop() : undefined;
   return { at, kind: 'ordinary', names, letter, bare };

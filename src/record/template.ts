@@ -1,4 +1,4 @@
-import { isError, isPlain } from '../support/kinds.js';
+import { attempt, isError, isPlain } from '../support/kinds.js';
 import { isObject } from '../support/options.js';
 import { detached } from '../support/strings.js';
 import { BARE_LETTERS, ENCODED, EVERY, LETTERS, type Placeholder, parse, UNENCODED } from './placeholders.js';
@@ -43,40 +43,35 @@ function offerToCache(message: string): void {
 /** With more keys, a search for each could cost more than parsing all of the message. */
 const MAX_KEYS = 1000;
 
-/** Adds the keys of an argument and of its class to `keys`. Returns whether that could be done. */
-function addKeys(keys: string[], arg: object, hasClass: boolean): boolean {
-  try {
-    if (hasClass && (Array.isArray(arg) || ArrayBuffer.isView(arg)) && (arg as unknown[]).length > MAX_KEYS)
-      return false;
-    for (
-      let holder = arg;
-      holder && holder !== Object.prototype;
-      holder = hasClass && Object.getPrototypeOf(holder)
-    )
-      for (const key of Object.getOwnPropertyNames(holder)) keys.push(key);
-    return keys.length <= MAX_KEYS;
-  } catch {
-    // A proxy may refuse to list its keys, and still answer for one.
-    return false;
-  }
-}
+const keysFrom = (holder: object | null): string[] =>
+  holder && holder !== Object.prototype
+    ? [...Object.getOwnPropertyNames(holder), ...keysFrom(Object.getPrototypeOf(holder))]
+    : [];
 
-/** The placeholders of a message that `args` could fill, or the record's `keys`. It adds to those. */
+/** The keys that a name could find in an argument. Nothing if a list has too many, or a proxy refuses to tell. */
+const keysIn = (arg: object, isContext: boolean) =>
+  attempt(() => {
+    if (isContext) return Object.getOwnPropertyNames(arg);
+    const isList = Array.isArray(arg) || ArrayBuffer.isView(arg);
+    return isList && (arg as unknown[]).length > MAX_KEYS ? undefined : ['error', ...keysFrom(arg)];
+  });
+
+/** The placeholders of a message that `args` could fill, or a field whose key is among `keys`. It adds to those. */
 export function placeholdersFor(message: string, args: unknown[], keys: string[]): Placeholder[] {
   let search = BARE_LETTERS;
   for (const arg of args) {
-    if (!isObject(arg)) {
-      // A letter with a unit, as in `%dms`, takes only a primitive.
-      if (search === BARE_LETTERS) search = LETTERS;
-      continue;
+    if (isObject(arg)) {
+      const isContext = isPlain(arg);
+      const more = keysIn(arg, isContext);
+      if (!more || more.length > MAX_KEYS) return parse(message, EVERY);
+      keys.push(...more);
+      // An instance may be a proxy, with keys that it does not list.
+      if (!isContext && !isError(arg)) search = UNENCODED;
     }
-    const hasClass = !isPlain(arg);
-    if (!addKeys(keys, arg, hasClass)) search = EVERY;
-    else if (hasClass && isError(arg)) keys.push('error');
-    // An instance may be a proxy, with keys that it does not list.
-    else if (hasClass && search !== EVERY) search = UNENCODED;
+    // A letter with a unit, as in `%dms`, takes only a primitive.
+    else if (search === BARE_LETTERS) search = LETTERS;
   }
-  const placeholders = parse(message, search, search === EVERY ? [] : keys);
+  const placeholders = parse(message, search, keys);
   if (placeholders.length > 0) offerToCache(message);
   return placeholders;
 }

@@ -35,6 +35,13 @@ test('FULL-40: a message reads the same whether it is parsed in full or only whe
   fc.assert(property, { seed: 25, numRuns: 3000 });
 });
 
+test('an instance whose prototypes have no end does not hold up the call', () => {
+  const endless = () => new Proxy({}, { getPrototypeOf: endless });
+  const { log, records } = setup();
+  log('100%sure of %a', endless(), { a: 1 });
+  expect(records[0].message).toMatch(/^100%sure of 1/);
+});
+
 test('a name finds a key that an instance has and does not list', () => {
   const row = new Proxy(new (class Row {})(), {
     has: (_target, key) => key === 'id',

@@ -1,5 +1,6 @@
 import type { Draft, ReadyFields, Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
+import { escapeControls } from '../../support/escape.js';
 import { isObject } from '../../support/options.js';
 import { Bytes, COMMA, type Piece, UTF8_CHARACTER, WIDEST_CHARACTER } from './bytes.js';
 import { type Key, Keys } from './keys.js';
@@ -56,7 +57,9 @@ export class FieldBytes implements Draft<number> {
   }
 
   putCopy(holder: number, name: string | number, value: object): void {
-    const json = jsonText(value);
+    const text = JSON.stringify(value);
+    // Only a string can hold a control character, and the search would cost a tenth of a series of numbers.
+    const json = text.includes('"') ? escapeControls(text) : text;
     this.#keep(
       holder,
       name,
