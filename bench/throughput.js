@@ -1,6 +1,8 @@
 import { fastestDestinations, interleave, logRecords, median, NODES, row, times } from './harness.js';
 
 const ROUNDS = 3;
+/** A run lasts about half a second, in which V8 also compiles the logger. `LONGER=5` shows what a longer one gains. */
+const LONGER = Number(process.env.LONGER ?? 1);
 const THROUGH = { sync: true, minLength: 0 };
 
 /** A workload with text, and the same with nothing but ASCII. */
@@ -39,6 +41,7 @@ const CASES = {
   newChild: { title: 'a new child for each line', count: 400_000 },
   ...andTenfold('percent', 'a percent-encoded message', 200_000),
   ...andTenfold('stray', 'a message with stray `%`', 200_000),
+  ...andTenfold('letters', 'a message of nothing but `%d`', 120_000),
   ...andTenfold('escapes', 'text full of escapes', 160_000),
   ...andTenfold('newKeys', 'ever-new keys', 40_000),
   ...andTenfold('newName', 'a new name for each line', 200_000),
@@ -69,7 +72,7 @@ async function ratios(node, { count, workload, options, output }) {
   const job =
     (contender, destination, share = 1) =>
     () =>
-      logRecords(contender, workload, count * share, { node, ...options, ...destination }).rate;
+      logRecords(contender, workload, count * share * LONGER, { node, ...options, ...destination }).rate;
   const stock = output ? [output] : await fastestDestinations((tried) => job('pino', tried, 0.1)());
   const jobs = [job('cologne', output), ...stock.map((destination) => job('pino', destination))];
   if (!output) jobs.push(job('pino', { batching: true }));

@@ -99,6 +99,7 @@ exports.numbers = (n) => ({ n, series: series[n & 255] });
 const search = encodeURIComponent(`eau de ${CITY}, 4711 / 100`);
 exports.percent = (n, size) => `GET /search?page=${n}&q=${search.repeat(size)} is slow`;
 exports.stray = (n, size) => `query ${n}: name like '${'%eau% de %x'.repeat(size)}'`;
+exports.letters = (n, size) => `${n} ${'%d'.repeat(6 * size)}`;
 const quoted = `${JSON.stringify({ path: 'C:\\Users\\ann', note: `one\ntwo\t"${CITY}"` })}\n\x1b[0m`;
 exports.escapes = (n, size) => ({ body: `${n}${quoted.repeat(size)}` });
 exports.newKeys = (n, size) => {

@@ -116,7 +116,7 @@ export function assign(
 
   for (const index of takers) {
     const { letter, bare } = placeholders[index] as Placeholder;
-    const next = queue[queue.length - 1];
+    const next = queue.at(-1);
     const arg = next === undefined ? undefined : args[next];
     if (bare) lettersLeft--;
     // A letter on its own is sure to be meant, so a longer name gets only what the letters can spare.

@@ -8,7 +8,7 @@ let secondText = '';
 export const isPlainDate = (value: unknown): value is Date =>
   value instanceof Date && value.toJSON === toJSON && value.toISOString === toISOString;
 
-/** A date's ISO text. The dates of a log are mostly of the present, and the engine's own way costs 15% of a request's record. */
+/** A date's ISO text. The dates of a log are mostly of the present, and the engine's own way costs 7% of a request's record. */
 export function dateText(date: Date): string {
   const time = date.getTime();
   if (Number.isNaN(time)) return 'Invalid Date';

@@ -68,7 +68,7 @@ export class FieldBytes implements Draft<number> {
     );
   }
 
-  /** The engine spells a series of measurements 1.5 times as fast in one call. The last item stands for all. */
+  /** A series of measurements takes a quarter less time in one call of the engine. The last item stands for all. */
   wantsCopy(list: unknown[]): boolean {
     if (list.length < SHORTEST_SERIES) return false;
     // Only the walk may call a getter.

@@ -1,12 +1,12 @@
 // A number's digits, as `JSON.stringify` spells them. Each function returns where they end, and may spoil the
-// three bytes after that. With the engine's own conversion, a line of five fields is 17% slower.
+// three bytes after that. With the engine's own conversion, a line of five fields is 7 to 16% slower.
 
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const THREE_ZEROS = 0x303030;
 const BILLION = 1e9;
 
-/** The digits of each number below 1000, as the bytes of a word. Dividing each time costs 3% of a short line. */
+/** The digits of each number below 1000, as the bytes of a word. Dividing each time costs up to 5% of a short line. */
 const DIGITS = new Int32Array(1000).map(
   (_, value) => THREE_ZEROS | (value / 100) | ((((value / 10) | 0) % 10) << 8) | ((value % 10) << 16),
 );
