@@ -75,7 +75,7 @@ export function parse(message: string, search: RegExp, keys: string[] = []): Pla
   // In percent-encoded text, reading on past each `%` gives dozens of names for each.
   let passesPercent = search === EVERY;
   for (const key of keys) {
-    if (key === '' || key[0] === ' ') continue;
+    if (key === '' || key[0] === ' ' || key.length > MAX_KEY) continue;
     // A search for the key with its `%` would stop at every `%`.
     for (let at = message.indexOf(key, 1); at > 0; at = message.indexOf(key, at + 1)) {
       if (message[at - 1] !== '%') continue;

@@ -48,12 +48,11 @@ const keysFrom = (holder: object | null): string[] =>
     ? [...Object.getOwnPropertyNames(holder), ...keysFrom(Object.getPrototypeOf(holder))]
     : [];
 
-/** The keys that a name could find in an argument. Nothing if a list has too many, or a proxy refuses to tell. */
+/** How the keys start that a name could find in an argument. Nothing if a proxy refuses to list them. */
 const keysIn = (arg: object, isContext: boolean) =>
   attempt(() => {
     if (isContext) return Object.getOwnPropertyNames(arg);
-    const isList = Array.isArray(arg) || ArrayBuffer.isView(arg);
-    return isList && (arg as unknown[]).length > MAX_KEYS ? undefined : ['error', ...keysFrom(arg)];
+    return Array.isArray(arg) || ArrayBuffer.isView(arg) ? [...'0123456789'] : ['error', ...keysFrom(arg)];
   });
 
 /** The placeholders of a message that `args` could fill, or a field whose key is among `keys`. It adds to those. */

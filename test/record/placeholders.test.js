@@ -11,7 +11,7 @@ const piece = fc.constantFrom(
 const fields = fc.dictionary(fc.constantFrom(...KEYS), fc.constantFrom(1, 'v', { a: 2 }), { maxKeys: 3 });
 const argument = fc.oneof(
   fields,
-  fc.constantFrom(5, 'text', null, undefined, ['x'], new Error('lost')),
+  fc.constantFrom(5, 'text', null, undefined, ['x'], [...'abcdefghijklmnopqrstuvwxyz'], new Error('lost')),
   fields.map((each) => Object.create(each)),
   fields.map((each) => Object.assign(new Error('lost'), each)),
   fields.map((each) => () => each),
