@@ -1,7 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 const folder = mkdtempSync(join(tmpdir(), 'cologne-bench-'));
@@ -22,7 +24,18 @@ export async function interleave(jobs, rounds = 5) {
   return results;
 }
 
-export function countLines(path = file) {
+/**
+ * The rate of `first` over that of each other job, as the median of some rounds. The jobs of a round run at once, and so
+ * share even a slow second. Their rates have to be by processor time.
+ */
+export async function compare(first, others, rounds = 5) {
+  const results = [];
+  for (let round = 0; round < rounds; round++)
+    results.push(await Promise.all([first, ...others].map((job) => job())));
+  return others.map((_, index) => median(results.map((rates) => rates[0] / rates[index + 1])));
+}
+
+export function countLines(path) {
   const fd = openSync(path, 'r');
   const buffer = Buffer.alloc(1 << 20);
   let lines = 0;
@@ -40,27 +53,30 @@ export const NODES = (process.env.NODES ?? '20 24 26').split(' ').map((version) 
   path: script(`../test/interop/runtimes/node_modules/node${version}/bin/node`),
 }));
 
+let runs = 0;
+
 /**
- * Logs `count` records to the file, and fails unless they are all there. With `via`, the logger is left unconfigured,
- * and its stdout and stderr are the file or a pipe into it.
+ * Logs `count` records to a file, and fails unless they are all there. The file is deleted, unless it is given as `to`.
+ * With `via`, the logger is left unconfigured, and its stdout and stderr are the file or a pipe into it.
  */
-export function logRecords(contender, name, count, { via, ascii, node = process.execPath, ...options } = {}) {
-  rmSync(file, { force: true });
-  const job = JSON.stringify({ contender, name, file: via ? undefined : file, count, options });
+export async function logRecords(contender, name, count, settings = {}) {
+  const { via, to, ascii, node = process.execPath, ...options } = settings;
+  const path = to ?? `${file}.${runs++}`;
+  rmSync(path, { force: true });
+  const job = JSON.stringify({ contender, name, file: via ? undefined : path, count, options });
   const redirection = { file: '>"$3" 2>&1', pipe: '2>&1 | cat >"$3"' }[via] ?? '';
-  const { output } = spawnSync(
-    'sh',
-    ['-c', `"$0" "$1" "$2" ${redirection}`, node, script('records.cjs'), job, file],
-    {
-      stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
-      env: { PATH: process.env.PATH, ASCII: ascii ? '1' : '' },
-    },
-  );
-  if (!options.objects && countLines() !== count)
-    throw new Error(`${contender} wrote ${countLines()} of ${count} lines`);
-  const result = JSON.parse(output[3]);
+  const child = spawn('sh', ['-c', `"$0" "$1" "$2" ${redirection}`, node, script('records.cjs'), job, path], {
+    stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
+    env: { PATH: process.env.PATH, ASCII: ascii ? '1' : '' },
+  });
+  const [result] = await Promise.all([json(child.stdio[3]), once(child, 'close')]);
+  const lines = options.objects ? count : countLines(path);
+  if (lines !== count) throw new Error(`${contender} wrote ${lines} of ${count} lines`);
+  if (!to) rmSync(path, { force: true });
   return { ...result, rate: count / result.seconds };
 }
+
+export const rateOf = async (...args) => (await logRecords(...args)).rate;
 
 export const PINO_DESTINATIONS = [true, false].flatMap((sync) =>
   [0, 1024, 4096].map((minLength) => ({ sync, minLength })),

@@ -2,10 +2,29 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { sizeOf } from '../scripts/size.js';
-import { file, interleave, logRecords, median, node, row, script, table, times } from './harness.js';
+import {
+  compare,
+  file,
+  interleave,
+  logRecords,
+  median,
+  node,
+  rateOf,
+  row,
+  script,
+  table,
+  times,
+} from './harness.js';
 import { pretty } from './pretty.js';
 
 const medianOf = (results, key) => median(results.map((result) => result[key]));
+
+/** What a flat line costs with each value of an option, against one without it. */
+async function costsOf(option, values) {
+  const job = (value) => () => rateOf('cologne', 'flat', 400_000, { [option]: value });
+  const ratios = await compare(job(undefined), values.map(job));
+  return values.map((value, index) => `\`${value}\` ${times(ratios[index])}`).join(', ');
+}
 
 const PARTS = {
   async disabled() {
@@ -45,37 +64,22 @@ const PARTS = {
   },
 
   async objects() {
-    const jobs = [{ objects: true }, {}].map(
-      (options) => () => logRecords('cologne', 'nested', 250_000, options).rate,
-    );
-    const [objects, lines] = (await interleave(jobs)).map(median);
-    row(
-      'nested objects, to a logger that takes records',
-      `${times(lines / objects)} the time of a line in a file`,
-    );
+    const job = (options) => () => rateOf('cologne', 'nested', 250_000, options);
+    const [ratio] = await compare(job({}), [job({ objects: true })]);
+    row('nested objects, to a logger that takes records', `${times(ratio)} the time of a line in a file`);
   },
 
   async dialects() {
-    const names = [undefined, 'gcp', 'aws', 'datadog', 'ecs'];
-    const jobs = names.map((dialect) => () => logRecords('cologne', 'flat', 400_000, { dialect }).rate);
-    const [plain, ...rates] = (await interleave(jobs)).map(median);
-    row(
-      'five flat fields, in a dialect',
-      `${rates.map((rate, index) => `${names[index + 1]} ${times(plain / rate)}`).join(', ')} the time of plain JSON`,
-    );
+    const costs = await costsOf('dialect', ['gcp', 'aws', 'datadog', 'ecs']);
+    row('five flat fields, in a dialect', `${costs} the time of plain JSON`);
   },
 
   async rules() {
-    const names = [undefined, 'onlyIn', 'serializers', 'secrets'];
-    const jobs = names.map((extra) => () => logRecords('cologne', 'flat', 400_000, { extra }).rate);
-    const [plain, ...rates] = (await interleave(jobs)).map(median);
-    row(
-      'five flat fields, with an option',
-      `${rates.map((rate, index) => `\`${names[index + 1]}\` ${times(plain / rate)}`).join(', ')} the time without`,
-    );
+    const costs = await costsOf('extra', ['onlyIn', 'serializers', 'secrets']);
+    row('five flat fields, with an option', `${costs} the time without`);
     for (const workload of ['percent', 'escapes', 'newKeys']) {
       const sizes = [1, 10].map(
-        (size) => () => logRecords('cologne', workload, 20_000, { extra: 'secrets', size }).rate,
+        (size) => () => rateOf('cologne', workload, 20_000, { extra: 'secrets', size }),
       );
       const [usual, tenfold] = (await interleave(sizes, 3)).map((results) =>
         (1e6 / median(results)).toFixed(1),
@@ -93,7 +97,7 @@ const PARTS = {
   },
 
   async validate() {
-    logRecords('cologne', 'flat', 1_000_000);
+    await logRecords('cologne', 'flat', 1_000_000, { to: file });
     const job =
       (...args) =>
       () => {
@@ -113,7 +117,7 @@ const PARTS = {
   pretty,
 
   async validateMemory() {
-    logRecords('cologne', 'flat', 1_000_000);
+    await logRecords('cologne', 'flat', 1_000_000, { to: file });
     const report =
       'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
     const peak = (copies) => {

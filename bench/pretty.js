@@ -31,7 +31,7 @@ export async function pretty() {
     ['cologne', OUR_KEYS],
   ]) {
     for (const workload of ['flat', 'nested']) {
-      logRecords(logger, workload, LINES);
+      await logRecords(logger, workload, LINES, { to: file });
       const jobs = [COLOGNE, [...PINO_PRETTY, ...keys]].map((args) => () => draw(args).seconds);
       const [ours, theirs] = (await interleave(jobs)).map(median);
       row(

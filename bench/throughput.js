@@ -1,4 +1,4 @@
-import { fastestDestinations, interleave, logRecords, median, NODES, row, times } from './harness.js';
+import { compare, fastestDestinations, NODES, rateOf, row, times } from './harness.js';
 
 const ROUNDS = 3;
 /** A run lasts about half a second, in which V8 also compiles the logger. `LONGER=5` shows what a longer one gains. */
@@ -72,13 +72,13 @@ async function ratios(node, { count, workload, options, output }) {
   const job =
     (contender, destination, share = 1) =>
     () =>
-      logRecords(contender, workload, count * share * LONGER, { node, ...options, ...destination }).rate;
+      rateOf(contender, workload, count * share * LONGER, { node, ...options, ...destination });
   const stock = output ? [output] : await fastestDestinations((tried) => job('pino', tried, 0.1)());
-  const jobs = [job('cologne', output), ...stock.map((destination) => job('pino', destination))];
-  if (!output) jobs.push(job('pino', { batching: true }));
-  const [ours, ...pino] = (await interleave(jobs, ROUNDS)).map(median);
-  const batching = output ? '' : ` (${times(ours / pino.pop())})`;
-  return times(ours / Math.max(...pino)) + batching;
+  const destinations = output ? stock : [...stock, { batching: true }];
+  const rivals = destinations.map((destination) => job('pino', destination));
+  const results = await compare(job('cologne', output), rivals, ROUNDS);
+  const batching = output ? '' : ` (${times(results.pop())})`;
+  return times(Math.min(...results)) + batching;
 }
 
 export async function throughput(wanted) {
