@@ -1,7 +1,7 @@
 import { compare, fastestDestinations, NODES, rateOf, row, times } from './harness.js';
 
 const ROUNDS = 3;
-/** A run lasts about half a second, in which V8 also compiles the logger. `LONGER=5` shows what a longer one gains. */
+/** A run lasts about a second or less, in which V8 also compiles the logger. `LONGER=5` shows what a longer one gains. */
 const LONGER = Number(process.env.LONGER ?? 1);
 const THROUGH = { sync: true, minLength: 0 };
 
