@@ -228,12 +228,12 @@ export class Walk {
       if (!mayHide && isString(view.message ?? '')) this.#members(out, holder, key, error, view, place);
       else {
         // The message comes first, and what it must not quote is known only at the end.
-        const copies = { error: this.#copyMembers(error, view, place) };
-        const copy = copies.error;
-        if (isObject(copy) && copy.message !== undefined) copy.message = textOf(copy.message);
-        if (mayHide) this.#hidden?.removeFromAll(copies);
-        if (isObject(copy)) out.putCopy(holder, key, copy);
-        else out.put(holder, key, copy as string);
+        const copy = this.#copyMembers(error, view, place);
+        if (isObject(copy)) {
+          if (copy.message !== undefined) copy.message = textOf(copy.message);
+          if (mayHide) this.#hidden?.removeFromAll(copy);
+          out.putCopy(holder, key, copy);
+        } else out.put(holder, key, copy as string);
       }
     } finally {
       this.#inError = wasInError;
