@@ -1,6 +1,5 @@
 import type { Draft, ReadyFields, Scalar } from '../../record/draft.js';
 import { jsonText } from '../../record/json.js';
-import { escapeControls } from '../../support/escape.js';
 import { isObject } from '../../support/options.js';
 import { Bytes, COMMA, type Piece, UTF8_CHARACTER, WIDEST_CHARACTER } from './bytes.js';
 import { type Key, Keys } from './keys.js';
@@ -57,15 +56,9 @@ export class FieldBytes implements Draft<number> {
   }
 
   putCopy(holder: number, name: string | number, value: object): void {
-    const text = JSON.stringify(value);
-    // Only a string can hold a control character, and the search would cost a tenth of a series of numbers.
-    const json = text.includes('"') ? escapeControls(text) : text;
-    this.#keep(
-      holder,
-      name,
-      value,
-      this.bytes.raw(json, this.#lead(holder, name, json.length * UTF8_CHARACTER)),
-    );
+    const json = jsonText(value);
+    const at = this.#lead(holder, name, json.length * UTF8_CHARACTER);
+    this.#keep(holder, name, value, this.bytes.raw(json, at));
   }
 
   /** A series of measurements takes a quarter less time in one call of the engine. The last item stands for all. */
